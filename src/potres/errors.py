@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from pathlib import Path
 
 
 class PotresError(Exception):
@@ -12,7 +11,7 @@ class PotresError(Exception):
 class InputError(PotresError):
     """A file cannot be used. The message gives the file, the line if known, and the cause."""
 
-    def __init__(self, path: Path | str, cause: str, line: int | None = None) -> None:
+    def __init__(self, path: object, cause: str, line: int | None = None) -> None:
         super().__init__(path, cause, line)
         self.path, self.cause, self.line = path, cause, line
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -64,7 +63,7 @@ def fetch(connection: Connection, name: str) -> pd.DataFrame:
     return from_arrow(connection.sql(select_contracted(name)).to_arrow_table())
 
 
-def validate(name: str, frame: pd.DataFrame, path: Path | None = None) -> pd.DataFrame:
+def validate(name: str, frame: pd.DataFrame, path: object = None) -> pd.DataFrame:
     """Return the frame if it meets its schema. With a path, the index holds line numbers."""
     try:
         return frame_schema(name).validate(frame, lazy=True, inplace=True)

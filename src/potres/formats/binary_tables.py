@@ -3,22 +3,23 @@
 import warnings
 import zipfile
 from datetime import date, datetime, time, timedelta
-from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
 from potres.errors import InputError
-from potres.formats.text import check_size, marked_encoding
+from potres.formats.archives import File, check_size
+from potres.formats.text import marked_encoding
 
 MAX_WORKBOOK_BYTES = 1 << 29
 
 
-def parquet_columns(path: Path) -> tuple[list[str], list[pa.Array]]:
+def parquet_columns(path: File) -> tuple[list[str], list[pa.Array]]:
     import pyarrow.parquet
 
     try:
-        table = pyarrow.parquet.read_table(path)
+        with path.open("rb") as stream:
+            table = pyarrow.parquet.read_table(pa.BufferReader(stream.read()))
     except (pa.ArrowException, OSError) as error:
         raise InputError(path, f"a damaged Parquet file: {error}") from error
     flat = [
@@ -48,8 +49,8 @@ def _cell_text(cell: Any) -> str:
     return str(value)
 
 
-def _check_workbook(path: Path) -> None:
-    with zipfile.ZipFile(path) as archive:
+def _check_workbook(path: File) -> None:
+    with path.open("rb") as file, zipfile.ZipFile(file) as archive:
         check_size(path, sum(member.file_size for member in archive.infolist()), MAX_WORKBOOK_BYTES)
         for member in archive.infolist():
             with archive.open(member) as stream:
@@ -58,7 +59,7 @@ def _check_workbook(path: Path) -> None:
                 raise InputError(path, "the workbook declares XML entities, and is refused.")
 
 
-def workbook_rows(path: Path, sheet: str | None) -> dict[str, list[tuple[int, list[str]]]]:
+def workbook_rows(path: File, sheet: str | None) -> dict[str, list[tuple[int, list[str]]]]:
     """The filled rows of each sheet, or of the named one, with their row numbers."""
     import openpyxl
 

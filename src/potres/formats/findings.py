@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potres.errors import InputError
+from potres.formats.archives import File
 
 
 @dataclass
 class Findings:
-    path: Path
+    path: File
     # The line of each row that is being parsed.
     lines: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
     notes: list[str] = field(default_factory=list)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import islice, takewhile
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -15,9 +14,10 @@ from numpy.typing import NDArray
 
 from potres.errors import InputError
 from potres.formats import binary_tables
+from potres.formats.archives import File, is_workbook
 from potres.formats.delimited import DELIMITERS, Row, regular_columns, split_line, split_rows
 from potres.formats.findings import Findings
-from potres.formats.text import is_workbook, read_head, read_text
+from potres.formats.text import read_head, read_text
 from potres.formats.values import marks
 
 HEADER_SEARCH_LINES = 200
@@ -37,7 +37,7 @@ def header_key(header: str) -> str:
 
 
 def read_grid(
-    path: Path,
+    path: File,
     known_headers: Iterable[str],
     findings: Findings,
     *,
@@ -45,6 +45,7 @@ def read_grid(
     encoding: str | None = None,
     sheet: str | None = None,
     numeric: bool = False,
+    code_page: int | None = None,
 ) -> Grid:
     """Read a table. Its header is the early row with the most known headers.
 
@@ -58,7 +59,8 @@ def read_grid(
     elif is_workbook(path):
         grid = _from_workbook(path, known, findings, names, sheet, numeric)
     else:
-        grid = _from_text(read_text(path, findings, encoding), known, findings, names, numeric)
+        text = read_text(path, findings, encoding, code_page)
+        grid = _from_text(text, known, findings, names, numeric)
     grid = _tidied(grid)
     findings.lines = grid.lines
     return grid
@@ -78,7 +80,7 @@ def _subheader_count(lines: Iterable[str]) -> int:
 
 
 def _from_workbook(
-    path: Path,
+    path: File,
     known: set[str],
     findings: Findings,
     names: Sequence[str] | None,
@@ -129,7 +131,8 @@ def _from_text(
 ) -> Grid:
     head = [line[:20_000] for line in text[: 1 << 20].split("\n")[:HEADER_SEARCH_LINES]]
     if names:
-        headers, header_line, skipped = list(names), None, 0
+        headers, header_line = list(names), None
+        skipped = _subheader_count(head) if numeric else 0
         sample = [line for line in head if line.strip() and not line.startswith("#")]
         delimiter = max(
             DELIMITERS,

@@ -1,13 +1,13 @@
 """Streaming XML safely: no entities, no document types, and nothing fetched."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from lxml import etree
 
 from potres.errors import InputError
-from potres.formats.text import MAX_STREAM_BYTES, head_text, open_bytes
+from potres.formats.archives import MAX_STREAM_BYTES, File, open_bytes
+from potres.formats.text import head_text
 
 Element = Any
 SAFE_PARSING = {
@@ -23,7 +23,7 @@ def local_name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def stream_elements(path: Path, name: str) -> Iterator[Element]:
+def stream_elements(path: File, name: str) -> Iterator[Element]:
     """Each element of that name in any namespace. It is freed when the next is asked for."""
     if "<!DOCTYPE" in head_text(path):
         raise InputError(path, _REFUSAL)

@@ -1,25 +1,12 @@
-"""Opening and decoding: the one place where size limits, compression and encodings are handled."""
+"""Decoding: the one place where encodings are handled."""
 
 import codecs
-import gzip
-import io
 import re
-import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import IO
 
 from potres.errors import InputError
+from potres.formats.archives import MAX_STREAM_BYTES, File, open_bytes
 from potres.formats.findings import Findings
 
-MAX_FILE_BYTES = 1 << 30
-# A streamed format needs little memory, so only the time that it takes limits it.
-MAX_STREAM_BYTES = 16 << 30
-# Catalogues pack about tenfold. A small archive may pack better than this and do no harm.
-MAX_EXPANSION = 200
-_HARMLESS_BYTES = 16 << 20
 HEAD_BYTES = 1 << 16
 
 _MARKS = (
@@ -37,62 +24,7 @@ _NOT_TABLES = {
 }
 
 
-def check_size(path: Path, size: int, limit: int = MAX_FILE_BYTES) -> None:
-    if size > limit:
-        raise InputError(path, f"larger than the limit of {limit >> 20} MiB. Split the file.")
-    if size > max(_HARMLESS_BYTES, MAX_EXPANSION * path.stat().st_size):
-        raise InputError(path, f"expands to over {MAX_EXPANSION} times its size, and is refused.")
-
-
-class _Limited(io.RawIOBase):
-    """A stream that refuses to run past the limits, whatever its archive declared."""
-
-    def __init__(self, path: Path, stream: IO[bytes] | gzip.GzipFile, limit: int) -> None:
-        self._path, self._stream, self._limit, self._size = path, stream, limit, 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        chunk = self._stream.read(len(buffer))
-        self._size += len(chunk)
-        check_size(self._path, self._size, self._limit)
-        buffer[: len(chunk)] = chunk
-        return len(chunk)
-
-
-def is_workbook(path: Path) -> bool:
-    if not zipfile.is_zipfile(path):
-        return False
-    with zipfile.ZipFile(path) as archive:
-        return "xl/workbook.xml" in archive.namelist()
-
-
-@contextmanager
-def open_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> Iterator[IO[bytes]]:
-    """The file's content, unpacked if it is gzip or a zip of one file."""
-    try:
-        with path.open("rb") as stream:
-            check_size(path, path.stat().st_size, limit)
-            magic = stream.peek(4)[:4]
-            if magic[:2] == b"\x1f\x8b":
-                yield io.BufferedReader(_Limited(path, gzip.GzipFile(fileobj=stream), limit))
-            elif magic == b"PK\x03\x04" and not is_workbook(path):
-                archive = zipfile.ZipFile(stream)
-                members = [member for member in archive.infolist() if not member.is_dir()]
-                check_size(path, sum(member.file_size for member in members), limit)
-                if len(members) != 1 or members[0].flag_bits & 1:
-                    raise InputError(path, "a zip must hold one unencrypted file. Unpack it.")
-                yield io.BufferedReader(_Limited(path, archive.open(members[0]), limit))
-            else:
-                yield stream
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise InputError(path, f"a damaged archive: {error}.") from error
-    except OSError as error:
-        raise InputError(path, f"cannot be read: {error.strerror}.") from error
-
-
-def read_head(path: Path) -> bytes:
+def read_head(path: File) -> bytes:
     with open_bytes(path, MAX_STREAM_BYTES) as stream:
         return stream.read(HEAD_BYTES)
 
@@ -109,7 +41,7 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def head_text(path: Path) -> str:
+def head_text(path: File) -> str:
     """The start of the file, decoded well enough to tell its format."""
     head = read_head(path)
     return (
@@ -119,8 +51,13 @@ def head_text(path: Path) -> str:
     )
 
 
-def read_text(path: Path, findings: Findings, encoding: str | None = None) -> str:
-    """The file as text with plain newlines. What is not Unicode is taken as Windows-1250."""
+def read_text(
+    path: File, findings: Findings, encoding: str | None = None, code_page: int | None = None
+) -> str:
+    """The file as text with plain newlines.
+
+    What is not Unicode is taken in the format's `code_page`, or else as Windows-1250.
+    """
     with open_bytes(path) as stream:
         data = stream.read()
     for magic, kind in _NOT_TABLES.items():
@@ -140,8 +77,9 @@ def read_text(path: Path, findings: Findings, encoding: str | None = None) -> st
         lenient = data.decode("utf-8", "replace")
         if len(re.findall("[^\x00-\x7f\ufffd]", lenient)) > lenient.count("\ufffd"):
             raise InputError(path, "a byte that is not UTF-8, in a file that is.", line) from error
-        findings.note(f"not UTF-8 (line {line}); read as Windows-1250. See --encoding.")
-        return read_text(path, findings, "cp1250")
+        if code_page is None:
+            findings.note(f"not UTF-8 (line {line}); read as Windows-1250. See --encoding.")
+        return read_text(path, findings, f"cp{code_page or 1250}")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # DOS ended its files with Ctrl-Z.

@@ -67,7 +67,7 @@ def _code(text: str) -> float:
 
 
 def _points_of(grid: Grid, column_map: Mapping[str, str], findings: Findings) -> pd.DataFrame:
-    path = findings.path
+    path = Path(str(findings.path))
     user_map = headers.checked_map(grid, column_map, POINT_FIELDS, findings)
     positions = headers.assign_columns(grid, POINT_FIELDS, user_map)
     headers.refuse_repeated_headers(grid, list(positions.values()), findings)

@@ -123,7 +123,7 @@ def _obspy_picks(name: str, findings: Findings) -> Iterator[dict[str, Any]]:
             arrival = arrivals.get(pick.resource_id.id)
             if pick.time and pick.waveform_id and pick.waveform_id.station_code:
                 yield {
-                    "event_id": own_id or f"{findings.path.stem}-{line}",
+                    "event_id": own_id or f"{Path(findings.path.name).stem}-{line}",
                     "station": pick.waveform_id.station_code,
                     "phase": (arrival and arrival.phase) or pick.phase_hint,
                     "time_s": pick.time.timestamp,

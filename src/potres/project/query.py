@@ -23,7 +23,7 @@ _DATABASE = "potres.duckdb"
 
 
 def _unpacked(archive: Path, stack: ExitStack) -> Path:
-    from potres.formats.text import MAX_STREAM_BYTES, check_size
+    from potres.formats.archives import MAX_STREAM_BYTES, check_size
 
     try:
         with zipfile.ZipFile(archive) as release:
