@@ -9,6 +9,7 @@ from potres.formats.tabular import read_tabular
 from potres.formats.text import head_text
 
 _SIGNS = {
+    "isc_gem_kml": r"\A\s*(<\?xml.*?>)?\s*<kml(?s:.*?)ISC-GEM",
     "xml": r"\A\s*<",
     "json": r"\A\s*(\{|\[\s*[{\]])",
     "ndk": r"(?m)^CENTROID:",
@@ -25,6 +26,10 @@ def format_of(head: str) -> str:
 def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
     head = head_text(findings.path)
     match format_of(head):
+        case "isc_gem_kml":
+            from potres.formats.isc_gem_kml import read_isc_gem_kml
+
+            return read_isc_gem_kml(findings)
         case "xml":
             from potres.formats.quakeml import read_quakeml
 

@@ -17,6 +17,7 @@ from potres.formats import values
 from potres.formats.findings import Findings
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries
+from potres.formats.repeats import mark_repeats
 from potres.formats.strengths import parse_strengths
 from potres.formats.times import parse_times
 from potres.formats.vocabulary import event_class
@@ -66,6 +67,17 @@ def _event_classes(labels: pa.Array, findings: Findings) -> pa.Array:
     return pa.array([known or "tectonic" for known in classes], pa.string()).take(codes)
 
 
+def _update_times(cells: pa.Array) -> pa.Array:
+    """When each row was last revised, from ISO times or epoch milliseconds; else blank."""
+    if (milliseconds := values.all_numbers(cells)) is None:
+        try:
+            instants = pc.ascii_rtrim(cells, "Z").cast(pa.timestamp("us"))
+        except pa.ArrowInvalid:
+            return pa.nulls(len(cells), pa.float64())
+        return pc.divide(instants.cast(pa.int64()).cast(pa.float64(), safe=False), 1e6)
+    return pa.array(milliseconds / 1000, from_pandas=True)
+
+
 def _made_up_ids(columns: dict[str, pa.Array], strengths: pa.Table) -> pa.Array:
     """Ids for rows that have none. They follow from the content, so sorting a file keeps them."""
     size = np.zeros(len(columns["time_s"]))
@@ -108,14 +120,16 @@ def typed_entries(
         "source": text("source").fill_null(options.source or raw.source or default_source),
         "file": pa.repeat(findings.path.as_posix(), count),
         "line": pa.array(raw.lines),
-        **parse_times(fields, options.date_order or raw.date_order, findings),
+        **parse_times(fields, options.date_order or raw.date_order, findings, raw.pads_times),
         "latitude": pa.array(latitude, from_pandas=True),
         "longitude": pa.array(longitude, from_pandas=True),
         "location_basis": pc.if_else(pc.is_in(basis, pa.array(_LOCATION_BASES)), basis, blank),
         "depth_km": pa.array(depth, from_pandas=True),
         "event_class": _event_classes(event_type, findings),
         "event_type": event_type,
-        **{name: text(name) for name in ("place", "agency", "origin_of")},
+        **{name: text(name) for name in ("place", "agency", "origin_of", "doubt")},
+        "is_extrapolated": pc.equal(pc.ascii_lower(text("is_extrapolated")), "true"),
+        "updated_s": _update_times(text("updated")),
     }
     strengths = parse_strengths(raw.strengths, options.magnitude_type, findings)
     ids = text("id")
@@ -138,25 +152,14 @@ def _renumbered(strengths: pa.Table, numbers: np.ndarray) -> pa.Table:
     return strengths.set_column(position, "entry_no", [numbers[strengths["entry_no"].to_numpy()]])
 
 
-def _mark_repeats(entries: pa.Table, notes: list[str]) -> pa.Table:
-    """Point later rows with one id to the first, and give them ids of their own."""
-    keys = pc.binary_join_element_wise(entries["source"], entries["source_id"], ":")
-    codes = keys.combine_chunks().dictionary_encode().indices.to_numpy()
-    repeat_of = pa.nulls(len(entries), pa.string())
-    if len(codes) and codes.max() + 1 < len(codes):
-        earlier = pd.Series(codes).groupby(codes).cumcount().to_numpy()
-        ids = entries["source_id"].combine_chunks()
-        numbered = pc.binary_join_element_wise(ids, pa.array(earlier + 1).cast(pa.string()), "#")
-        repeat_of = pc.if_else(earlier > 0, ids, repeat_of)
-        repeats = entries.filter(earlier > 0)
-        first = repeats.slice(0, 1).to_pylist()[0]
-        notes.append(
-            f"{first['file']}: {len(repeats)} repeated id(s), each counted once "
-            f"(the first is {first['source_id']!r} on line {first['line']})"
-        )
-        position = entries.schema.get_field_index("source_id")
-        entries = entries.set_column(position, "source_id", pc.if_else(earlier > 0, numbered, ids))
-    return entries.append_column("repeat_of", repeat_of)
+def _in_order_of_age(files: Sequence[FileEntries]) -> list[FileEntries]:
+    """The newest file last: that with the latest update, else with the latest earthquake."""
+
+    def age(file: FileEntries) -> list[float]:
+        latest = (pc.max(file.entries[name]).as_py() for name in ("updated_s", "time_s"))
+        return [-np.inf if value is None else value for value in latest]
+
+    return sorted(files, key=age)
 
 
 def _taken(table: pa.Table, rows: Any) -> pa.Table:
@@ -175,11 +178,12 @@ def _taken(table: pa.Table, rows: Any) -> pa.Table:
 def combine(files: Sequence[FileEntries]) -> Entries:
     """Number the entries in an order that does not depend on that of the files or their rows."""
     notes = [note for file in files for note in file.findings.notes]
+    files = _in_order_of_age(files)
     entries = pa.concat_tables(file.entries for file in files)
-    with ThreadPoolExecutor(1) as pool:
-        # Repeats sort after their first row in any case, since the sort is stable.
-        sorting = pool.submit(pc.sort_indices, entries, [(key, "ascending") for key in _ORDER])
-        entries, order = _mark_repeats(entries, notes), sorting.result()
+    file_numbers = np.repeat(np.arange(len(files)), [len(file.entries) for file in files])
+    entries = mark_repeats(entries.append_column("file_no", [file_numbers]), notes)
+    entries = entries.drop_columns("updated_s")
+    order = pc.sort_indices(entries, [(key, "ascending") for key in _ORDER])
     number = np.empty(len(entries), np.int64)
     number[order.to_numpy()] = np.arange(len(entries))
     entries = _taken(entries, order).append_column("entry_no", [np.arange(len(entries))])

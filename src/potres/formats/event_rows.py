@@ -36,6 +36,7 @@ _COLUMNS = {
                 "event_type",
                 "origin_of",
                 "location_basis",
+                "doubt",
             ),
         )
     },

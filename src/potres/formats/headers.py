@@ -44,7 +44,7 @@ CATALOGUE: Aliases = {
     "reported_magnitude_type": "",
     "magnitude_type": "magtype mtype typeofmagnitude",
     "magnitude_sigma": "magerror magerr sigmamagnitude magnitudeerror magnitudeuncertainty",
-    "magnitude_agency": "magauthor magsource",
+    "magnitude_agency": "magauthor magsource magnitudesource",
     **dict.fromkeys(TYPED_MAGNITUDES, ""),
     "mw_sigma": "",
     "moment_nm": "m0nm seismicmomentnm scalarmomentnm",
@@ -58,6 +58,9 @@ CATALOGUE: Aliases = {
     "agency": "author",
     "location_basis": "",
     "origin_of": "",
+    "doubt": "",
+    "is_extrapolated": "",
+    "updated": "lastupdate",
 }
 
 

@@ -4,8 +4,19 @@ Columns that a layout does not name are found by their usual names, unless it is
 The first layout that fits is taken.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+
+from potres.formats import fake_list
+from potres.formats.grid import Grid
+
+
+@dataclass(frozen=True)
+class Codes:
+    """A column of a format's own codes, and the project's word for each. Blank is ""."""
+
+    column: str
+    words: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -17,6 +28,8 @@ class Strength:
     filler: str | None = None
     # For a moment in dyne cm: the column that holds its power of ten.
     exponent: str | None = None
+    # Where a column tells the label; `label` is for its other codes.
+    labels: Codes | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,15 @@ class Layout:
     date_order: str | None = None
     event_type: str | None = None
     remark: str | None = None
+    coded: Mapping[str, Codes] = field(default_factory=dict)
+    # It writes 1 January 00:00:00 for what is not known.
+    pads_times: bool = False
+    # Its ids are those of the source's other files, in capitals.
+    lower_ids: bool = False
+    # The Windows code page of a file that holds the marker and is not Unicode.
+    code_page: int | None = None
+    # For what no declaration can say: a function that gives the table the usual headers.
+    reshape: Callable[[Grid], Grid] | None = None
 
 
 PLAIN = Layout("plain table")
@@ -53,7 +75,7 @@ _ISC_GEM = Layout(
         "lon": "longitude",
         "depth": "depth_km",
     },
-    strengths=(Strength("mw", "Mw", sigma="unc"),),
+    strengths=(Strength("mw", "Mw", sigma="unc", labels=Codes("mo_auth", {"gcmt": "Mw_tensor"})),),
     closed=True,
 )
 _FDSN_TEXT = Layout("FDSN text", ("EventID", "Time", "Depth/km", "Contributor", "MagType"))
@@ -64,6 +86,13 @@ _KNMI = Layout(
     columns={"YYMMDD": "date", "TIME": "hhmmss", "MAG": "ml"},
     remark="KNMI's files do not mark induced events. If these are, add --event-type induced.",
 )
+_CPTI_LABELS = {
+    **dict.fromkeys(("Mdm", "MIo", "Mio"), "Mw_macroseismic"),
+    **dict.fromkeys(("Wmim", "Mpc"), "Mw_mixed"),
+    "InsO": "Mw_tensor",
+}
+_EMEC_LABELS = {"w": "Mw", "L": "ML", "S": "MS", "b": "mb", "d": "Md"}
+_NOA_COLUMNS = "year month day hour minute second latitude longitude depth_km ml"
 _NUMBER = r"(?:[-+]?[\d.]+(?:e[-+]?\d+)?|nan)"
 _ZMAP_COLUMNS = "longitude latitude year month day magnitude depth_km hour minute second"
 _RCMT_COLUMNS = (
@@ -97,6 +126,77 @@ LAYOUTS = (
         untyped_zero_is_filler=True,
     ),
     Layout(
+        "ComCat's significant earthquakes",
+        ("Date", "Time", "Magnitude Type", "ID", "Source", "Location Source", "Magnitude Source"),
+        source="ComCat",
+        columns={"Source": "ignore", "Location Source": "agency"},
+        date_order="mdy",
+        lower_ids=True,
+    ),
+    Layout(
+        "SHARE",
+        ("event_id", "Ax", "LatUnc", "MwUnc"),
+        source="SHARE",
+        columns={"H": "depth_km", "MwUnc": "mw_sigma"},
+        pads_times=True,
+    ),
+    Layout(
+        "EMEC",
+        ("M_orig", "type", "Mw", "Mw_err", "reference"),
+        source="EMEC",
+        columns={"reference": "agency", **dict.fromkeys(("type", "Mw", "intensity"), "ignore")},
+        strengths=(
+            Strength("Mw", "Mw", sigma="Mw_err", labels=Codes("type", {"": "Mw_macroseismic"})),
+            Strength("M_orig", "M", labels=Codes("type", _EMEC_LABELS)),
+            Strength("intensity", "I0"),
+        ),
+    ),
+    Layout(
+        "EMEC's fake events",
+        fake_list.SIGNATURE,
+        source="EMEC-fakes",
+        reshape=fake_list.as_plain_table,
+    ),
+    Layout(
+        "KOERI",
+        ("Deprem Kodu", "Olus tarihi", "Olus zamani", "xM"),
+        source="KOERI",
+        columns={
+            "Deprem Kodu": "id",
+            "Olus tarihi": "date",
+            "Olus zamani": "time",
+            "Enlem": "latitude",
+            "Boylam": "longitude",
+            "Der(km)": "depth_km",
+            "Tip": "event_type",
+            "Yer": "place",
+        },
+        strengths=tuple(
+            Strength(label, label, zero_is_filler=True) for label in ("Mw", "ML", "MS", "mb", "Md")
+        ),
+        closed=True,
+        marker="Deprem Kodu",
+        code_page=1254,
+    ),
+    Layout(
+        "NOA",
+        source="NOA",
+        first_row=r"\s*DATE\s+TIME\s+LAT\.\s+LONG\.\s+DEPTH\s+MAGNITUDE\s*$",
+        headers=tuple(_NOA_COLUMNS.split()),
+    ),
+    Layout(
+        "ROMPLUS as relocated by RoSE",
+        ("event_index", "raw_time", "raw_lat", "TRes_MAE"),
+        source="ROMPLUS",
+        columns={"event_index": "id", "magnitude": "ml", "source": "agency"},
+    ),
+    Layout(
+        "BGS",
+        ("yyyy-mm-dd", "hh:mm:ss.ss", "ML", "Nsta", "locality"),
+        source="BGS",
+        columns={"yyyy-mm-dd": "date", "hh:mm:ss.ss": "time", "intensity": "max_intensity"},
+    ),
+    Layout(
         "CPTI15",
         ("LatDef", "LonDef", "MwDef", "EqID"),
         source="CPTI15",
@@ -115,10 +215,11 @@ LAYOUTS = (
             "MainRef": "agency",
         },
         strengths=(
-            Strength("MwDef", "Mw", sigma="ErMwDef"),
+            Strength("MwDef", "Mw", sigma="ErMwDef", labels=Codes("TMwDef", _CPTI_LABELS)),
             Strength("IoDef", "I0"),
             Strength("Imax", "Imax"),
         ),
+        coded={"location_basis": Codes("TLDef", dict.fromkeys(("MM", "MI"), "macroseismic"))},
         closed=True,
     ),
     Layout(
@@ -175,6 +276,7 @@ LAYOUTS = (
         date_order="dmy",
     ),
     replace(_FDSN_TEXT, source="SED", marker=r"ch\.ethz\.sed/"),
+    replace(_FDSN_TEXT, source="ISIDe", marker=r"\|(BULLETIN-(INGV|VAX|SISPICK)|SURVEY-INGV)"),
     _FDSN_TEXT,
     replace(_KNMI, marker=r"(?i)\A.*induced", event_type="induced", remark=None),
     replace(_KNMI, marker=r"(?i)\A.*tectonic", remark=None),

@@ -23,6 +23,7 @@ COMMENT_FIELDS = (
     "other_strengths",
     "origin_of",
     "location_basis",
+    "doubt",
 )
 _WORDS = {
     "evaluationMode": {"manual", "automatic"},

@@ -33,6 +33,7 @@ class RawEntries:
     format_name: str
     source: str | None = None
     date_order: str | None = None
+    pads_times: bool = False
 
 
 class _TextColumns:

@@ -26,6 +26,7 @@ _COLUMNS = pa.schema(
         "strength_sigma": pa.float64(),
         "agency": pa.string(),
         "is_moment_tensor": pa.bool_(),
+        "evidence": pa.string(),
     }
 )
 _LISTED = re.compile(r"\s*([^=]*?)\s*=\s*([^@]+?)\s*(?:\+-([^@]+))?(?:@(.*))?")
@@ -92,6 +93,7 @@ def _parse_run(raw: RawStrengths, default_type: str | None, findings: Findings) 
         pa.array(sigma, mask=~((sigma > 0) & (sigma < 9)) | is_moment),
         pa.nulls(count, pa.string()) if raw.agencies is None else raw.agencies,
         np.array([bool(family and family[1]) for family in known], bool)[codes],
+        pa.array([family and family.evidence for family in known], pa.string()).take(codes),
     ]
     return pa.table(columns, schema=_COLUMNS).filter(given)
 

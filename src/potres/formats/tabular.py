@@ -12,7 +12,7 @@ from potres.errors import InputError
 from potres.formats import headers
 from potres.formats.findings import Findings
 from potres.formats.grid import Grid, header_key, read_grid
-from potres.formats.layouts import LAYOUTS, PLAIN, Layout
+from potres.formats.layouts import LAYOUTS, PLAIN, Codes, Layout
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, RawStrengths
 from potres.formats.strengths import listed_strengths
@@ -47,6 +47,15 @@ def layout_of(grid: Grid, name_and_head: str) -> Layout:
     return PLAIN
 
 
+def _decoded(grid: Grid, codes: Codes | None, otherwise: str | None) -> pa.Array:
+    keys = [header_key(header) for header in grid.headers]
+    if codes is None or header_key(codes.column) not in keys:
+        return pa.repeat(pa.scalar(otherwise, pa.string()), len(grid.lines))
+    cells = grid.columns[keys.index(header_key(codes.column))].fill_null("")
+    words = pa.array(list(codes.words.values())).take(pc.index_in(cells, pa.array(codes.words)))
+    return words.fill_null(pa.scalar(otherwise, pa.string()))
+
+
 def _declared_strengths(grid: Grid, layout: Layout, findings: Findings) -> Iterator[RawStrengths]:
     keys = [header_key(header) for header in grid.headers]
 
@@ -66,7 +75,7 @@ def _declared_strengths(grid: Grid, layout: Layout, findings: Findings) -> Itera
         # Of several columns with the name of the error, the right one follows the value.
         repeated = keys.count(header_key(strength.sigma or "")) > 1
         sigmas = column(strength.sigma, keys.index(header_key(strength.column)) if repeated else 0)
-        labels = pa.repeat(strength.label, len(values))
+        labels = _decoded(grid, strength.labels, strength.label)
         yield RawStrengths(
             values, labels, sigmas, zero_is_filler=strength.zero_is_filler, exponents=exponents
         )
@@ -136,6 +145,7 @@ def read_tabular(findings: Findings, head: str, options: ReadOptions) -> RawEntr
         each for each in LAYOUTS if each.first_row and re.match(each.first_row, first_row)
     )
     layout = None if options.columns else next(headerless, None)
+    pages = (each.code_page for each in LAYOUTS if each.code_page and str(each.marker) in head)
     grid = read_grid(
         findings.path,
         [*_KNOWN_HEADERS, *options.column_map],
@@ -144,8 +154,10 @@ def read_tabular(findings: Findings, head: str, options: ReadOptions) -> RawEntr
         encoding=options.encoding,
         sheet=options.sheet,
         numeric=True,
+        code_page=next(pages, None),
     )
     layout = layout or layout_of(grid, f"{findings.path.name}\n{head}")
+    grid = layout.reshape(grid) if layout.reshape else grid
     return entries_of_grid(grid, layout, findings, options)
 
 
@@ -184,8 +196,19 @@ def entries_of_grid(
         *_plain_strengths(fields, labels, layout, findings),
     ]
     _join_clock(fields)
+    fields |= {name: _decoded(grid, codes, None) for name, codes in layout.coded.items()}
+    if layout.lower_ids:
+        fields["id"] = pc.ascii_lower(fields["id"])
     if layout.event_type:
         fields["event_type"] = pa.repeat(layout.event_type, len(grid.lines))
     if layout.remark and not options.event_type:
         findings.note(layout.remark)
-    return RawEntries(fields, strengths, grid.lines, layout.name, layout.source, layout.date_order)
+    return RawEntries(
+        fields,
+        strengths,
+        grid.lines,
+        layout.name,
+        layout.source,
+        layout.date_order,
+        layout.pads_times,
+    )

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from potres.errors import InputError
 from potres.formats.findings import Findings
-from potres.formats.values import BLANK_WORDS, Numbers, all_numbers, convert_each, marks
+from potres.formats.values import BLANK_WORDS, Numbers, all_numbers, convert_each, marks, number
 
 PARTS = ("year", "month", "day", "hour", "minute", "second")
 
@@ -28,6 +28,11 @@ _REWRITES = (
     (r"([T _]\d\d?)\.(\d\d)\.(\d\d)", r"\1:\2:\3"),
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
+
+def month_number(text: str) -> float:
+    name = text[:3].lower()
+    return _MONTHS.index(name) + 1 if name in _MONTHS else number(text)
 
 
 def _without_month_names(cells: pa.Array) -> pa.Array:

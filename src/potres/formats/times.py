@@ -10,8 +10,16 @@ from numpy.typing import NDArray
 from potres import calendars
 from potres.calendars import REFORM_DAY, SECONDS_PER_DAY
 from potres.formats.findings import Findings
-from potres.formats.time_text import PARTS, join_date_and_clock, split_times
-from potres.formats.values import Numbers, all_numbers, convert_each, marks, parse_numbers, refuse
+from potres.formats.time_text import PARTS, join_date_and_clock, month_number, split_times
+from potres.formats.values import (
+    Numbers,
+    all_numbers,
+    convert_each,
+    marks,
+    number,
+    parse_numbers,
+    refuse,
+)
 
 Parts = dict[str, Numbers]
 YEAR, MONTH, DAY, HOUR, MINUTE, SECOND = range(6)
@@ -63,7 +71,14 @@ def _from_one_column(cells: pa.Array, date_order: str | None, findings: Findings
 
 def _from_part_columns(fields: Mapping[str, pa.Array], findings: Findings) -> Parts:
     blank = np.full(len(fields["year"]), np.nan)
-    parts = {p: parse_numbers(fields[p], p, findings) if p in fields else blank for p in PARTS}
+    parts = {
+        part: parse_numbers(
+            fields[part], part, findings, month_number if part == "month" else number
+        )
+        if part in fields
+        else blank
+        for part in PARTS
+    }
     fraction = parts["year"] % 1
     if (fraction > 0).any():
         if "month" not in fields:
@@ -151,6 +166,17 @@ def _drop_padding(parts: Parts, precision: Numbers) -> None:
         parts[PARTS[position]] = np.where(padded, np.nan, values)
 
 
+def _padded_precision(parts: Parts) -> Numbers:
+    """For a format that writes 1 January 00:00:00 for what is not known: how much is known."""
+    precision = np.full(len(parts["year"]), np.nan)
+    padded = np.ones(len(precision), bool)
+    for position in range(SECOND, YEAR, -1):
+        padded &= parts[PARTS[position]] == int(position <= DAY)
+        precision[padded] = position - 1
+    # An instrumental time falls on the full hour once in sixty, and is no vaguer for that.
+    return np.where((precision == HOUR) & (parts["year"] >= 1964), MINUTE, precision)
+
+
 def _span_s(parts: Parts, known: NDArray[np.int64], julian: NDArray[np.bool_]) -> Parts:
     """The start and the length of the unit of time that the known parts name."""
     year = _whole(parts["year"])
@@ -166,7 +192,7 @@ def _span_s(parts: Parts, known: NDArray[np.int64], julian: NDArray[np.bool_]) -
 
 
 def parse_times(
-    fields: Mapping[str, pa.Array], date_order: str | None, findings: Findings
+    fields: Mapping[str, pa.Array], date_order: str | None, findings: Findings, pads: bool = False
 ) -> dict[str, pa.Array]:
     """The time columns in UTC, with `reported_time` wherever that changed what was written."""
     reported, written = _reported_parts(fields, date_order, findings)
@@ -176,6 +202,10 @@ def parse_times(
         name: _position_in(words, fields[name], name, findings) if name in fields else blank
         for name, words in (("calendar", _CALENDARS), ("time_precision", PARTS))
     }
+    if pads:
+        stated["time_precision"] = _padded_precision(parts)
+        padded = stated["time_precision"] < DAY
+        findings.count(padded, "the 1st at 00:00 is this format's padding, and the day is blank")
     _drop_padding(parts, stated["time_precision"])
     julian = _calendar(parts, stated["calendar"], findings)
     known = np.cumprod([~np.isnan(parts[part]) for part in PARTS[1:]], axis=0).sum(axis=0)
@@ -199,6 +229,7 @@ def parse_times(
 
     precision = np.fmin(np.fmin(known, reported.get("precision", blank)), stated["time_precision"])
     changed = moved | ("converted" in reported) | ("precision" in reported)
+    changed |= pads & (stated["time_precision"] < MINUTE)
     as_written = fields.get("reported_time", pa.nulls(len(blank), pa.string()))
     if changed.any():
         text = pc.binary_join_element_wise(*(cells.fill_null("") for cells in written), " ")

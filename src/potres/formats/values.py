@@ -176,8 +176,8 @@ def _degree(text: str) -> float:
 
 def intensity(text: str) -> float:
     """A degree, the middle of a range such as VII-VIII, or NaN for a code such as F."""
-    text = _plain(text).upper().strip("()[]?° ")
-    if text in INTENSITY_CODES or (re.fullmatch(_NUMBER, text) and float(text) <= 0):
+    text = _plain(text).upper().strip("()[]?° ").removesuffix("+")
+    if not text or text in INTENSITY_CODES or (re.fullmatch(_NUMBER, text) and float(text) <= 0):
         return np.nan
     ends = [_degree(end) for end in re.split(r"\s*[-‐‑–—/]\s*", text)]
     if len(ends) > 2 or not 0 <= ends[-1] - ends[0] <= 2:

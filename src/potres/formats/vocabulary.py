@@ -3,6 +3,7 @@
 import csv
 import re
 from functools import cache
+from typing import NamedTuple
 
 from potres.resources import RULES
 
@@ -20,13 +21,21 @@ def _rows(table: str) -> list[dict[str, str]]:
         return list(csv.DictReader(stream))
 
 
-def strength_family(label: str) -> tuple[str, bool] | None:
-    """The family of a label and whether it marks a moment tensor, or None if it is unknown."""
+class Family(NamedTuple):
+    name: str
+    is_moment_tensor: bool
+    evidence: str | None
+
+
+def strength_family(label: str) -> Family | None:
+    """The family of a label and what else the label tells, or None if it is unknown."""
     rows = _rows("strength_types")
     exact = (row for row in rows if row["label"] == label)
     loose = (r for r in rows if r["label"].lower() == label.lower() and not r["match_case"])
     row = next(exact, None) or next(loose, None)
-    return (row["strength_type"], bool(row["is_moment_tensor"])) if row else None
+    if row is None:
+        return None
+    return Family(row["strength_type"], bool(row["is_moment_tensor"]), row["evidence"] or None)
 
 
 def event_class(label: str) -> str | None:
