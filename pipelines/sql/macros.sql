@@ -25,3 +25,9 @@ list_position(['second', 'minute', 'hour', 'day', 'month', 'year'], time_precisi
 
 -- Half the events are kept out of fits, to judge them. Whole days keep aftershocks together.
 create macro is_held_out(time_s) as floor(time_s / 86400)::bigint % 2 != 0;
+
+-- A month as one number that sorts.
+create macro month_no(year, month) as year * 100 + month;
+
+-- The source wrote the 1st, which the reader took for padding. It may still be the true day.
+create macro has_padded_date(day, reported_time) as day is null and reported_time is not null;

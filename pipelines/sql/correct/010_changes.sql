@@ -27,6 +27,7 @@ select
     try_cast(max(value) filter (field = 'depth_km') as double) as depth_km,
     max(value) filter (field = 'event_type') as event_type,
     max(event_class) filter (field = 'event_type') as event_class,
+    max(value) filter (field = 'doubt') as doubt,
     max(value) filter (field = 'same_as') as same_as,
     string_agg(
         concat(field, ' ', coalesce(value, 'blank'), ' (was ' || reported || ')', ': ', reason),

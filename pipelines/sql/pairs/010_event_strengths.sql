@@ -4,20 +4,26 @@ select
     entries.entry_id,
     entries.source,
     entries.polygon,
+    entries.year,
     entries.depth_km,
     entries.time_s,
     strengths.strength_type,
     strengths.strength,
     strengths.mw,
+    strengths.mw_sigma,
+    strengths.strength_sigma,
+    strengths.evidence,
     strengths.rank,
     strengths.conversion,
     strengths.is_moment_tensor,
-    strengths.is_used
+    strengths.is_used,
+    -- A value that is, or may be, a tensor's own says nothing about its agreement with tensors.
+    strengths.is_moment_tensor or coalesce(strengths.may_copy_tensors, false) as is_circular
 from entries
 inner join strengths on entries.entry_id = strengths.entry_id
 where
     entries.reason not in ('repeated id', 'deleted by its source', 'fake event', 'not tectonic')
 qualify row_number() over (
     partition by entries.event_id, entries.source, strengths.strength_type
-    order by strengths.strength_no, entries.entry_id
+    order by not strengths.is_used, strengths.strength_no, entries.entry_id
 ) = 1

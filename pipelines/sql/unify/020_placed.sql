@@ -1,17 +1,8 @@
 -- One row is one entry, cut down to what the rules look at.
-with followers as (
-    -- A further origin in a bulletin, or an entry that a correction ties to another.
-    select
-        follower.entry_no,
-        leader.entry_no as leader_no
-    from corrected_entries as follower
-    inner join corrected_entries as leader on follower.leader_id = leader.entry_id
-    where follower.leader_id is not null and follower.entry_no != leader.entry_no
-)
-
 select
     entry.entry_no::integer as entry_no,
     present_sources.source_no,
+    coalesce(entry.file_no, 0)::integer as file_no,
     present_sources.gives_moment_tensors,
     entry.year::integer as year,
     entry.month::tinyint as month,
@@ -21,9 +12,15 @@ select
     entry.depth_km,
     locations.polygon_no,
     locations.is_offshore,
-    followers.leader_no::integer as leader_no,
+    followers.leader_no,
     entry.event_class::enum('tectonic', 'non_tectonic', 'fake', 'deleted') as event_class,
     entry.repeat_of is not null as is_repeat,
+    entry.place is not null as has_place,
+    present_sources.is_macroseismic
+    or coalesce(entry.year < settings.instrumental_start_year, false) as is_macroseismic,
+    entry.location_basis is not null as has_location_basis,
+    has_padded_date(entry.day, entry.reported_time) as has_padded_date,
+    coalesce(entry.day, 1) = 1 as is_on_the_first,
     -- Formats that must give a full time pad it with zeros.
     coarseness(case
         when entry.time_precision != 'second' or entry.second != 0 then entry.time_precision
@@ -36,3 +33,4 @@ from corrected_entries as entry
 inner join present_sources on entry.source = present_sources.source
 inner join locations on entry.entry_no = locations.entry_no
 left join followers on entry.entry_no = followers.entry_no
+cross join settings

@@ -1,13 +1,13 @@
--- One row is the hierarchy's verdict on one strength type for one source, polygon and year.
+-- One row is the hierarchy's verdict on one strength type for one source, polygon and month.
 with cases as (
     select distinct
-        placed.source_no,
-        placed.polygon_no,
-        placed.year,
-        placed.is_offshore,
-        strength.strength_type
-    from reported_strengths as strength
-    inner join placed on strength.entry_no = placed.entry_no
+        source_no,
+        polygon_no,
+        month_no,
+        is_offshore,
+        strength_type,
+        is_moment_tensor
+    from placed_strengths
 ),
 
 owners as (
@@ -24,10 +24,20 @@ select
     cases.*,
     hierarchies.rank,
     hierarchies.chain,
+    hierarchies.evidence,
+    hierarchies.measured_sigma,
+    coalesce(hierarchies.may_copy_tensors, false) as may_copy_tensors,
     case
         when hierarchies.chain = 'unused' then 'not used for this source'
-        when cases.year < hierarchies.start_year then 'not used before ' || hierarchies.start_year
-        when cases.year > hierarchies.end_year then 'not used after ' || hierarchies.end_year
+        when cases.month_no < month_no(hierarchies.start_year, coalesce(hierarchies.start_month, 1))
+            then concat(
+                    'not used before ',
+                    hierarchies.start_year, printf('-%02d', hierarchies.start_month)
+                )
+        when cases.month_no > month_no(hierarchies.end_year, coalesce(hierarchies.end_month, 12))
+            then concat(
+                    'not used after ', hierarchies.end_year, printf('-%02d', hierarchies.end_month)
+                )
         when hierarchies.onshore_only and cases.is_offshore then 'not used offshore'
     end as refusal
 from cases
@@ -37,9 +47,11 @@ inner join hierarchies
         owners.owner = lower(hierarchies.source)
         and cases.strength_type = hierarchies.strength_type
         and (hierarchies.polygon_no is null or cases.polygon_no = hierarchies.polygon_no)
+        and (not cases.is_moment_tensor or hierarchies.except_tensors is not true)
 qualify row_number() over (
     partition by
-        cases.source_no, cases.polygon_no, cases.year, cases.is_offshore, cases.strength_type
+        cases.source_no, cases.polygon_no, cases.month_no, cases.is_offshore, cases.strength_type,
+        cases.is_moment_tensor
     order by
         owners.layer asc, hierarchies.polygon_no asc nulls last, refusal asc nulls first,
         hierarchies.row_no desc

@@ -1,23 +1,32 @@
 -- One row is one strength with its rank and chain, or the reason why it has none.
 select
-    placed.entry_no,
-    strength.strength_no::smallint as strength_no,
+    strength.entry_no,
+    strength.strength_no,
     strength.strength,
     strength.strength_sigma,
-    hierarchy_rows.rank::integer as rank,
-    if(hierarchy_rows.refusal is null, hierarchy_rows.chain, null) as chain,
-    if(hierarchy_rows.rank is null, 'no rule for this type', hierarchy_rows.refusal) as refusal,
-    if(chains.needs_depth, placed.depth_km, null) as depth_km,
+    strength.is_moment_tensor,
+    rule.rank::integer as rank,
+    if(rule.refusal is null, rule.chain, null) as chain,
+    if(rule.rank is null, 'no rule for this type', rule.refusal) as refusal,
+    if(chains.needs_depth, strength.depth_km, null) as depth_km,
+    if(strength.is_moment_tensor, settings.moment_tensor_sigma, rule.measured_sigma)
+        as measured_sigma,
+    coalesce(rule.may_copy_tensors, false) as may_copy_tensors,
     is_magnitude(strength.strength_type) as is_a_magnitude,
-    strength.is_moment_tensor
-    or (placed.gives_moment_tensors and strength.strength_type in ('Mw', 'M0')) as is_moment_tensor
-from reported_strengths as strength
-inner join placed on strength.entry_no = placed.entry_no
-left join hierarchy_rows
+    is_intensity(strength.strength_type) as is_an_intensity,
+    case
+        when strength.is_moment_tensor then 'moment tensor'
+        when strength.is_macroseismic then 'macroseismic'
+        else coalesce(strength.evidence, rule.evidence, 'instrumental')
+    end::enum('moment tensor', 'instrumental', 'mixed', 'macroseismic') as evidence
+from placed_strengths as strength
+left join hierarchy_rows as rule
     on
-        placed.source_no = hierarchy_rows.source_no
-        and placed.polygon_no = hierarchy_rows.polygon_no
-        and placed.year = hierarchy_rows.year
-        and placed.is_offshore = hierarchy_rows.is_offshore
-        and strength.strength_type = hierarchy_rows.strength_type
-left join chains on hierarchy_rows.chain = chains.chain
+        strength.source_no = rule.source_no
+        and strength.polygon_no = rule.polygon_no
+        and strength.month_no = rule.month_no
+        and strength.is_offshore = rule.is_offshore
+        and strength.strength_type = rule.strength_type
+        and strength.is_moment_tensor = rule.is_moment_tensor
+left join chains on rule.chain = chains.chain
+cross join settings

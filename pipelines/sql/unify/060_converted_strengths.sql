@@ -1,14 +1,29 @@
--- One row is one strength with its Mw, if it has one.
+-- One row is one strength with its Mw, if it has one, and the error of that.
 select
     strength.entry_no,
     strength.strength_no,
     strength.rank,
     strength.refusal,
     strength.is_moment_tensor,
+    strength.may_copy_tensors,
+    strength.is_an_intensity,
+    strength.evidence,
     conversions.conversion_no,
     conversions.mw,
     conversions.is_extrapolated,
-    if(strength.is_a_magnitude, strength.strength, null) as magnitude
+    if(strength.is_a_magnitude, strength.strength, null) as magnitude,
+    case
+        when conversions.mw_sigma_basis = 'complete' then 'complete'
+        when strength.measured_sigma > coalesce(conversions.mw_sigma, 0) then 'measured'
+        when conversions.mw_sigma is null and settings.default_mw_sigma is not null then 'assumed'
+        else conversions.mw_sigma_basis
+    end::enum('complete', 'partial', 'none', 'measured', 'assumed') as sigma_basis,
+    case
+        when conversions.mw is null then null
+        when sigma_basis = 'measured' then strength.measured_sigma
+        when sigma_basis = 'assumed' then settings.default_mw_sigma
+        else conversions.mw_sigma
+    end as sigma
 from ranked_strengths as strength
 left join conversions
     on
@@ -16,3 +31,4 @@ left join conversions
         and strength.strength = conversions.strength
         and strength.strength_sigma is not distinct from conversions.strength_sigma
         and strength.depth_km is not distinct from conversions.depth_km
+cross join settings

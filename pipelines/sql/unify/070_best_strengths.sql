@@ -2,7 +2,8 @@
 select
     entry_no,
     strength_no,
-    conversion_no,
+    evidence,
+    sigma,
     rank,
     mw,
     -- For matching, a magnitude of any type says more than none.

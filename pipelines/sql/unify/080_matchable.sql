@@ -10,7 +10,13 @@ with eras as (
 select
     placed.entry_no,
     placed.source_no,
+    placed.file_no,
+    source_kinds.duplicate_window_s,
+    source_kinds.has_slips,
     placed.year,
+    placed.month,
+    placed.has_padded_date,
+    placed.is_on_the_first,
     placed.latitude,
     placed.longitude,
     best_strengths.size,
@@ -28,7 +34,9 @@ inner join eras
     on
         placed.match_coarseness = coarseness(eras.time_precision)
         and placed.year >= eras.start_year and placed.year < eras.next_start_year
+inner join source_kinds on placed.source_no = source_kinds.source_no
 left join best_strengths on placed.entry_no = best_strengths.entry_no
 where
     placed.latitude is not null and placed.longitude is not null
     and not placed.is_repeat and placed.leader_no is null and placed.event_class != 'deleted'
+    and not source_kinds.is_fake_list

@@ -1,4 +1,4 @@
--- One row is two entries of different sources that are near in time, perhaps after a shift.
+-- One row is two entries near in time, perhaps after a shift, that no one file tells apart.
 -- The entry with the wider window searches, and its windows judge the pair.
 with clock_shifts as (
     select 0 as shift_s
@@ -61,6 +61,7 @@ targets as (
     select
         matchable.entry_no,
         matchable.source_no,
+        matchable.file_no,
         matchable.time_s,
         matchable.time_window_s,
         levels.window_no,
@@ -80,16 +81,47 @@ slotted_searches as (
         floor((searches.time_s + searches.shift_s) / (2 * reach_s))::bigint as slot
     from searches
     cross join settings
+),
+
+relistings as (
+    -- The other files in which an entry stands, as an older revision.
+    select
+        latest.entry_no,
+        older.file_no
+    from reported_entries as older
+    inner join reported_entries as latest
+        on older.source = latest.source and older.repeat_of = latest.source_id
+    where older.file_no != latest.file_no
+),
+
+near as (
+    select
+        search.entry_no,
+        targets.entry_no as other_no,
+        search.shift_s::integer as shift_s,
+        if(search.source_no = targets.source_no, search.file_no, null) as file_no,
+        if(search.source_no = targets.source_no, targets.file_no, null) as other_file_no
+    from slotted_searches as search
+    inner join targets on search.window_no = targets.window_no and search.slot = targets.slot
+    where
+        (search.time_window_s > targets.time_window_s or search.entry_no < targets.entry_no)
+        and abs(targets.time_s - search.time_s - search.shift_s)
+        <= if(search.shift_s = 0, search.reach_s, search.time_window_s)
+        and case
+            when search.source_no != targets.source_no then true
+            when search.shift_s != 0 then false
+            -- Two downloads or versions of one source may give an earthquake different ids.
+            when search.file_no != targets.file_no then true
+            else
+                search.match_coarseness = coarseness('second')
+                and abs(targets.time_s - search.time_s) <= search.duplicate_window_s
+        end
 )
 
 select
-    search.entry_no,
-    targets.entry_no as other_no,
-    search.shift_s::integer as shift_s
-from slotted_searches as search
-inner join targets on search.window_no = targets.window_no and search.slot = targets.slot
-where
-    search.source_no != targets.source_no
-    and (search.time_window_s > targets.time_window_s or search.entry_no < targets.entry_no)
-    and abs(targets.time_s - search.time_s - search.shift_s)
-    <= if(search.shift_s = 0, search.reach_s, search.time_window_s)
+    near.entry_no,
+    near.other_no,
+    near.shift_s
+from near
+anti join relistings as one on near.entry_no = one.entry_no and near.other_file_no = one.file_no
+anti join relistings as other on near.other_no = other.entry_no and near.file_no = other.file_no

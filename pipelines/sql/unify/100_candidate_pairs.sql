@@ -19,9 +19,16 @@ with measured as (
             windows.magnitude_difference,
             windows.shifted_magnitude_difference + 1e-9
         ) as size_share,
-        -- A bare year or month matches only the same bare year or month.
+        -- A bare year or month matches only the same bare year or month, or the 1st that it was
+        -- written as.
         one.match_coarseness >= coarseness('month')
-        and (one.match_coarseness != other.match_coarseness or time_share > 0.5) as is_vague
+        and (one.match_coarseness != other.match_coarseness or time_share > 0.5)
+        and not (
+            one.has_padded_date and other.is_on_the_first and one.year = other.year
+            and coalesce(one.month, 1) = coalesce(other.month, 1)
+        ) as is_vague,
+        (one.has_slips or other.has_slips) and pair.shift_s = 0 and size_share <= 0.5
+        and least(time_share, distance_share) <= 0.5 as may_be_a_slip
     from near_pairs as pair
     inner join matchable as one on pair.entry_no = one.entry_no
     inner join matchable as other on pair.other_no = other.entry_no
@@ -48,6 +55,7 @@ judged as (
         measured.*,
         case
             when measured.is_vague then 'only the year or month is known'
+            when measured.may_be_a_slip then null
             when measured.time_share > 1 then 'too far apart in time'
             when measured.distance_share > 1 then 'too far apart in space'
             when measured.size_share > 1 then 'the magnitudes differ'

@@ -1,7 +1,7 @@
 -- One row joins a cluster of entries to another. A cluster bears its lowest entry_no.
 -- Each round joins the clusters that are each other's best match. Two clusters may join only if
 -- every entry of one is a candidate for every entry of the other. That rules out both chains and
--- two entries of one source.
+-- two entries that one file tells apart.
 with recursive rounds as (
     select
         entry_no as a,

@@ -10,8 +10,7 @@ with recursive parents as (
     select
         entry_no,
         leader_no as parent_no
-    from placed
-    where leader_no is not null
+    from followers
 ),
 
 descent as (

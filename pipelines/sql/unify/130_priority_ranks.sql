@@ -53,10 +53,10 @@ answers as (
     inner join source_priorities as rule on entry.source_no = rule.source_no
     where
         (rule.polygon_no is null or rule.polygon_no = site.polygon_no)
-        and entry.year * 100 + coalesce(entry.month, 12)
-        >= coalesce(rule.start_year, -9999) * 100 + coalesce(rule.start_month, 1)
-        and entry.year * 100 + coalesce(entry.month, 1)
-        <= coalesce(rule.end_year, 9999) * 100 + coalesce(rule.end_month, 12)
+        and month_no(entry.year, coalesce(entry.month, 12))
+        >= month_no(coalesce(rule.start_year, -9999), coalesce(rule.start_month, 1))
+        and month_no(entry.year, coalesce(entry.month, 1))
+        <= month_no(coalesce(rule.end_year, 9999), coalesce(rule.end_month, 12))
         and (
             rule.box_side is null
             or (rule.box_side = 'inside') = (

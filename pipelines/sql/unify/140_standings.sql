@@ -1,13 +1,10 @@
 -- One row is one entry with its place among those of its earthquake, and what bars it, if anything.
-with source as (
-    select distinct * exclude (source) from present_sources
-),
-
-judged as (
+with judged as (
     select
         placed.entry_no,
         members.cluster_no,
         placed.source_no,
+        placed.file_no,
         placed.polygon_no,
         placed.event_class,
         placed.match_coarseness,
@@ -15,6 +12,7 @@ judged as (
         best_strengths.rank as strength_rank,
         source.is_special_study,
         source.gives_moment_tensors,
+        source.keeps_macroseismic,
         source.source_rank,
         placed.leader_no is not null as is_follower,
         case
@@ -42,7 +40,7 @@ judged as (
         end as bar
     from placed
     inner join members on placed.entry_no = members.entry_no
-    inner join source on placed.source_no = source.source_no
+    inner join source_kinds as source on placed.source_no = source.source_no
     left join priority_ranks on placed.entry_no = priority_ranks.entry_no
     left join best_strengths on placed.entry_no = best_strengths.entry_no
     cross join settings
@@ -56,6 +54,6 @@ select
             not is_special_study, rank nulls last, is_follower,
             -- Between equals, 'blast' is a finding and 'earthquake' only the default.
             event_class = 'tectonic',
-            match_coarseness, strength_rank nulls last, source_no, entry_no
+            match_coarseness, strength_rank nulls last, source_no, -file_no, entry_no
     )::integer as place_no
 from judged

@@ -1,13 +1,21 @@
 -- One row is a magnitude, moment or intensity of an entry, with its way to Mw.
 select
-    strength.* exclude (strength.is_moment_tensor),
+    strength.* exclude (strength.is_moment_tensor, strength.evidence),
     converted.is_moment_tensor,
+    converted.evidence,
+    converted.may_copy_tensors,
     entry.entry_id,
     converted.rank,
     conversions.mw,
-    conversions.mw_sigma,
+    converted.sigma as mw_sigma,
     conversions.conversion,
-    coalesce(converted.refusal, conversions.steps) as steps,
+    concat(
+        coalesce(converted.refusal, conversions.steps),
+        if(
+            converted.sigma_basis in ('measured', 'assumed'),
+            printf('; error %.2f, %s', converted.sigma, converted.sigma_basis::varchar), null
+        )
+    ) as steps,
     events.cluster_no is not null as is_used
 from reported_strengths as strength
 inner join corrected_entries as entry on strength.entry_no = entry.entry_no

@@ -11,14 +11,16 @@ with apart as (
 ),
 
 told_apart as (
-    -- A source that has an entry in both clusters has settled that they are two earthquakes.
+    -- A file that has an entry in both clusters has settled that they are two earthquakes.
     select
         apart.cluster_no,
         apart.other_cluster_no
     from apart
     inner join standings as one on apart.cluster_no = one.cluster_no
     inner join standings as other
-        on apart.other_cluster_no = other.cluster_no and one.source_no = other.source_no
+        on
+            apart.other_cluster_no = other.cluster_no
+            and one.source_no = other.source_no and one.file_no = other.file_no
 )
 
 select

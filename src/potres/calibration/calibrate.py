@@ -92,10 +92,15 @@ def _source_and_type(text: str) -> tuple[str, str]:
 
 
 def _pairs(
-    connection: Connection, given: str, wanted: str | None, polygons: Sequence[str]
+    connection: Connection,
+    given: str,
+    wanted: str | None,
+    polygons: Sequence[str],
+    years: Sequence[int],
 ) -> pd.DataFrame:
     source, label = _source_and_type(given)
-    parameters = {"source": source, "label": label, "polygons": list(polygons)}
+    parameters: dict[str, object] = {"source": source, "label": label, "polygons": list(polygons)}
+    parameters |= {"first": years[0], "last": years[1]}
     if wanted:
         parameters |= dict(zip(("to_source", "to_type"), _source_and_type(wanted), strict=True))
     query = f"""
@@ -103,9 +108,11 @@ def _pairs(
             is_held_out(wanted.time_s) as is_held_out
         from event_strengths as given
         join ({_NAMED if wanted else _MEASURED}) as wanted using (event_id)
-        where lower(source) = lower($source) and strength_type = $label and y is not null
+        where (lower(source) = lower($source) or $source = '*')
+            and strength_type = $label and y is not null
             and (len($polygons::varchar[]) = 0 or polygon in $polygons::varchar[])
-        order by wanted.time_s, event_id
+            and year between $first and $last {"" if wanted else "and not is_circular"}
+        order by wanted.time_s, given.entry_id
     """
     pairs = from_arrow(connection.sql(query, params=parameters).to_arrow_table())
     if pairs.empty:
@@ -129,15 +136,18 @@ def calibrate(
     error_ratio: float | None = None,
     hold_out: bool = False,
     name: str | None = None,
+    years: Sequence[int] | None = None,
 ) -> Calibration:
     """Fit `wanted` ("SOURCE" for its Mw, "SOURCE:TYPE", or None for moment tensors) to `given`.
 
-    `unified` is the result of `unify`, or a .duckdb file. `given` is "SOURCE:TYPE". `form` is
+    `unified` is the result of `unify`, or a .duckdb file. `given` is "SOURCE:TYPE", with
+    "*" for any source. `form` is
     linear, quadratic, offset (slope 1) or intensity (with depth). With `hold_out`, the events of
-    odd days since 1970 are kept out of the fit.
+    odd days since 1970 are kept out of the fit. `years` are the first and last to use. Values
+    that were copied from a moment tensor are never fitted to one.
     """
     with _paired(unified) as connection:
-        pairs = _pairs(connection, given, wanted, polygons)
+        pairs = _pairs(connection, given, wanted, polygons, years or (-9999, 9999))
     from_type, to_type = _source_and_type(given)[1], _source_and_type(wanted or "")[1]
     is_intensity = from_type in INTENSITY_TYPES
     form = form or ("intensity" if is_intensity else "linear")
@@ -153,6 +163,7 @@ def calibrate(
     numbers = dict(zip(("c0", "c1", "c2", "c_log_depth"), fit.coefficients, strict=True))
     numbers |= fit.error_equation()
     region = f" in {', '.join(polygons)}" if polygons else ""
+    region += f", {years[0]} to {years[1]}" if years else ""
     row = {
         "relation": name or re.sub(r"^[^a-z]+|[^a-z0-9]+", "_", given.lower()).strip("_"),
         "from_type": from_type,

@@ -16,6 +16,8 @@ from potres.formats.vocabulary import event_class
 def _problem(column: str, value: str | None) -> str | None:
     if column == "event_type":
         return None if value and event_class(value) else "is not in data/rules/event_types.csv"
+    if column == "doubt":
+        return None if value else "must say what is doubted"
     if column == "same_as":
         return None if value else "must name an entry"
     limits = fields("reported_entries")[column]["constraints"]

@@ -5,6 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from potres.catalogue.caveats import caveats
 from potres.database import Connection
 from potres.errors import PotresError
 
@@ -88,6 +89,8 @@ def _entry_lines(entry: Row, strengths: list[Row], root: Path) -> list[str]:
     if shift := entry["time_shift_s"]:
         size = f"{shift / 86400:+g} days" if abs(shift) > 86400 else f"{shift / 3600:+g} h"
         lines.append(f"  matched after a shift of {size}")
+    if entry.get("doubt"):
+        lines.append(f"  doubt: {entry['doubt']}")
     if entry["correction"]:
         lines.append(f"  corrected: {entry['correction']}")
     for strength in strengths:
@@ -101,6 +104,25 @@ def _entry_lines(entry: Row, strengths: list[Row], root: Path) -> list[str]:
     return lines
 
 
+def _peers(connection: Connection, event: Row) -> list[str]:
+    """Events that the study finds equally large can differ in Mw by how that was reached."""
+    return [
+        f"  The study finds the earthquake of {peer['year']} equally large (ML {peer['ml_cec']:g})."
+        f" Its Mw is {peer['mw']:.2f}, from {peer['original_type']}. A converted Mw errs by about "
+        "0.3, so the two do not differ."
+        for peer in _rows(
+            connection,
+            """select revised.year, ml_cec, mw, original_type
+            from revised_magnitudes as revised join catalogue using (event_id)
+            where event_id != $1 and abs(ml_cec - $2) < 0.05
+                and abs(mw - (select mw from catalogue where event_id = $1)) < 0.3
+            order by 1""",
+            event["event_id"],
+            event["ml_cec"],
+        )
+    ]
+
+
 def _revision_lines(connection: Connection, entry_ids: list[str]) -> list[str]:
     """For an event of the Zagreb study: the readings and radii behind its ML."""
     if not _rows(connection, "from duckdb_tables() where table_name = 'revised_magnitudes'"):
@@ -108,6 +130,8 @@ def _revision_lines(connection: Connection, entry_ids: list[str]) -> list[str]:
     lines = []
     for event in _rows(connection, "from revised_magnitudes where event_id in ?", entry_ids):
         lines += ["", f"Revised ML {event['ml_cec']:g}, the mean of what follows"]
+        if event["note"]:
+            lines.append(f"  {event['note']}")
         if event["m_mr"] is not None:
             parts = [
                 f"R{n} {event[f'r{n}_km']:g} km gives {event[f'm_m{n}']:g}"
@@ -134,6 +158,7 @@ def _revision_lines(connection: Connection, entry_ids: list[str]) -> list[str]:
                 f"    {station['station']} {station['ml_cr']:.2f}, "
                 f"weight {station['weight']:g}: {readings}"
             )
+        lines += _peers(connection, event)
     return lines
 
 
@@ -141,18 +166,8 @@ def _headline(connection: Connection, event_id: str, leader: Row) -> list[str]:
     for event in _rows(connection, "from catalogue where event_id = ?", event_id):
         sigma = "" if event["mw_sigma"] is None else f" ± {event['mw_sigma']:.2f}"
         origin = f"{event['original_type']} {event['original_value']:g}, {event['conversion']}"
-        lines = [f"{event_id}  {_place(event)}", f"Mw {event['mw']:.2f}{sigma} from {origin}"]
-        if event["mw_entry_id"] != event_id:
-            lines.append(
-                f"The moment tensor of {event['mw_entry_id']} supersedes the entry's own strength."
-            )
-        if event["mw_sigma_basis"] == "partial":
-            lines.append("The error leaves out steps that have none printed.")
-        if event["location_basis"]:
-            lines.append(
-                f"The location is not an epicentre, but taken from a town: {event['place']}."
-            )
-        return lines
+        size = f"Mw {event['mw']:.2f}{sigma} from {origin}"
+        return [f"{event_id}  {_place(event)}", size, *caveats(event)]
     return [f"{event_id}  {_place(leader)}", f"Not in the catalogue: {leader['reason']}"]
 
 

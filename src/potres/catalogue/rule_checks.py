@@ -24,6 +24,7 @@ def _is_number(value: Any) -> bool:
 
 _YEAR = ("a year, or null", lambda value: value is None or type(value) is int)
 _FLAG = ("true or false", lambda value: isinstance(value, bool))
+_ERROR = ("a positive number, or null", lambda v: v is None or (_is_number(v) and v > 0))
 SETTINGS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "start_year": _YEAR,
     "end_year": _YEAR,
@@ -40,6 +41,23 @@ SETTINGS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     ),
     "doubt_factor": ("a number from 1 to 10", lambda value: _is_number(value) and 1 <= value <= 10),
     "large_event_mw": ("a number", _is_number),
+    "revision": ("a whole number", lambda value: type(value) is int),
+    "prefer_instrumental": _FLAG,
+    "fill_from_other_entries": _FLAG,
+    "instrumental_start_year": _YEAR,
+    "hypocentre_start_year": _YEAR,
+    "moment_tensor_sigma": _ERROR,
+    "default_mw_sigma": _ERROR,
+}
+# The settings that a rulebook may leave out. These values are CENEC's way.
+DEFAULTS: dict[str, Any] = {
+    "revision": 1,
+    "prefer_instrumental": False,
+    "fill_from_other_entries": False,
+    "instrumental_start_year": None,
+    "hypocentre_start_year": None,
+    "moment_tensor_sigma": None,
+    "default_mw_sigma": None,
 }
 
 
@@ -47,7 +65,7 @@ def check_settings(path: Path, settings: Mapping[str, Any], *, complete: bool) -
     for name, (expected, is_valid) in SETTINGS.items():
         if name in settings and not is_valid(settings[name]):
             raise InputError(path, f"{name} must be {expected}, not {settings[name]!r}.")
-        if complete and name not in settings:
+        if complete and name not in settings and name not in DEFAULTS:
             raise InputError(path, f"{name} is missing. Set it, or add 'extends: europe'.")
 
 
@@ -110,15 +128,19 @@ def _check_chain(row: Any, types: Mapping[str, tuple[str, str]]) -> None:
         raise _fail(row, f"the chain ends in {current}, not in Mw.")
 
 
-def _check_priority(row: Any) -> None:
+def _check_period(row: Any) -> None:
     _check_order(row, "start_year", "end_year")
+    for end in ("start", "end"):
+        if pd.isna(getattr(row, f"{end}_year")) and not pd.isna(getattr(row, f"{end}_month")):
+            raise _fail(row, f"{end}_month needs {end}_year.")
+
+
+def _check_priority(row: Any) -> None:
+    _check_period(row)
     _check_order(row, "south_deg", "north_deg")
     _check_order(row, "west_deg", "east_deg")
     if len({pd.isna(getattr(row, name)) for name in ("box_side", *_BOX)}) > 1:
         raise _fail(row, f"a box needs all of box_side, {', '.join(_BOX)}.")
-    for end in ("start", "end"):
-        if pd.isna(getattr(row, f"{end}_year")) and not pd.isna(getattr(row, f"{end}_month")):
-            raise _fail(row, f"{end}_month needs {end}_year.")
 
 
 def check_tables(head: Path, tables: Mapping[str, pd.DataFrame], polygons: list[str]) -> None:
@@ -132,7 +154,7 @@ def check_tables(head: Path, tables: Mapping[str, pd.DataFrame], polygons: list[
     for row in tables["hierarchies"].itertuples():
         _check_name(row, "source", row.source, [*names, *SOURCE_CLASSES], advice)
         _check_name(row, "polygon", row.polygon, polygons)
-        _check_order(row, "start_year", "end_year")
+        _check_period(row)
         _check_chain(row, types)
     for row in tables["priorities"].itertuples():
         _check_name(row, "source", row.source, names, advice)

@@ -58,7 +58,7 @@ def _load(folder: Path, descendants: tuple[Path, ...]) -> Rulebook:
     settings.pop("description", None)
     parent = settings.pop("extends", None)
     rule_checks.check_settings(head, settings, complete=parent is None)
-    base = Rulebook(folder, {}, {name: conform(name, []) for name in TABLES}, {})
+    base = Rulebook(folder, rule_checks.DEFAULTS, {name: conform(name, []) for name in TABLES}, {})
     if parent is not None:
         # A user's folder named like the rulebook that it extends means the shipped one.
         homes = [home for home in (folder.parent, folder) if home / str(parent) != folder]

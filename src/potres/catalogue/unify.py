@@ -12,7 +12,7 @@ from potres.catalogue.corrections import apply_corrections
 from potres.catalogue.polygons import locate, offshore
 from potres.catalogue.rule_inputs import register_rules
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK, Rulebook, load_rulebook
-from potres.contracts.frames import fetch, validate
+from potres.contracts.frames import completed, fetch, validate
 from potres.contracts.schemas import select_contracted
 from potres.database import Connection, connect, register, run_folder
 from potres.files import PathLike, as_paths
@@ -22,7 +22,7 @@ from potres.formats.write import write_database, write_queries
 
 TABLES = ("catalogue", "entries", "strengths", "doubtful_pairs")
 # No view needs these, and writing the views is when memory peaks.
-_SPENT_TABLES = ("placed", "ranked_strengths", "matchable", "near_pairs", "priority_ranks")
+_SPENT_TABLES = ("ranked_strengths", "matchable", "near_pairs", "priority_ranks")
 
 
 def output_paths(path: Path) -> dict[str, Path]:
@@ -114,7 +114,8 @@ def _register_locations(connection: Connection, rulebook: Rulebook) -> None:
     points = connection.sql("""
         select entry_no, latitude, longitude, entry_no in (
             select entry_no from reported_strengths
-            where strength_type in (select strength_type from hierarchies where onshore_only)
+            where is_intensity(strength_type)
+                or strength_type in (select strength_type from hierarchies where onshore_only)
         )
         from corrected_entries
     """).to_arrow_table()
@@ -141,7 +142,9 @@ def unify(
     entries = entries if isinstance(entries, Entries) else read(entries)
     connection = connect()
     inputs = {"reported_entries": entries.entries, "reported_strengths": entries.strengths}
-    register(connection, {name: validate(name, frame) for name, frame in inputs.items()})
+    register(
+        connection, {name: validate(name, completed(name, frame)) for name, frame in inputs.items()}
+    )
     register_rules(connection, rulebook, min_mw)
     apply_corrections(connection, as_paths(corrections))
 

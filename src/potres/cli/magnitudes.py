@@ -66,6 +66,7 @@ def magnitude(files: list[Path], relation: str, stations: Path | None, output: P
     help="[default: linear, or intensity for I0 and Imax]",
 )
 @click.option("--polygon", "polygons", multiple=True, help="Use only events in this polygon.")
+@click.option("--years", metavar="FIRST,LAST", help="Use only events of these years.")
 @click.option(
     "--error-ratio",
     type=float,
@@ -83,6 +84,7 @@ def calibrate(
     wanted: str | None,
     form: str | None,
     polygons: list[str],
+    years: str | None,
     error_ratio: float | None,
     hold_out: bool,
     name: str | None,
@@ -116,6 +118,7 @@ def calibrate(
         error_ratio=error_ratio,
         hold_out=hold_out,
         name=name,
+        years=[int(year) for year in common.numbers(years, "--years", 2)] if years else None,
     )
     if plot:
         result.plot(plot)

@@ -51,6 +51,17 @@ def conform(name: str, data: pd.DataFrame | Mapping[str, Any] | list[Any]) -> pd
     return pd.DataFrame(data).reindex(columns=list(types)).astype(types)
 
 
+def completed(name: str, frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with blanks for optional columns, which it lacks if it was made before them."""
+    return frame.assign(
+        **{
+            column: pd.Series(index=frame.index, dtype=PANDAS_TYPES[field["type"]])
+            for column, field in fields(name).items()
+            if column not in frame and not is_required(field)
+        }
+    )
+
+
 def from_arrow(table: pa.Table) -> pd.DataFrame:
     """A frame in which blank integers and flags stay integers and flags."""
     integers = (pa.int8(), pa.int16(), pa.int32(), pa.int64())

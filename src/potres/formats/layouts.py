@@ -26,6 +26,8 @@ class Strength:
     sigma: str | None = None
     zero_is_filler: bool = False
     filler: str | None = None
+    # A smaller value is a slip, and is left out with a note.
+    least: float | None = None
     # For a moment in dyne cm: the column that holds its power of ten.
     exponent: str | None = None
     # Where a column tells the label; `label` is for its other codes.
@@ -257,7 +259,8 @@ LAYOUTS = (
             Strength("Mw", "Mw"),
             Strength("scalar_moment", "M0", exponent="exp", filler="99.999"),
             Strength("Mb", "mb", zero_is_filler=True),
-            Strength("Ms", "MS", zero_is_filler=True),
+            # Two rows have 0.4 and 0.5, for events of Mw 5.0 and 5.7.
+            Strength("Ms", "MS", zero_is_filler=True, least=2),
         ),
         closed=True,
         first_row=r"""\W?[A-Z]\d{6,12}[A-Z]\W*[,;\t]\W*\d+[-/.]\d+[-/.]\d+""",

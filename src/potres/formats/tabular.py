@@ -69,6 +69,11 @@ def _declared_strengths(grid: Grid, layout: Layout, findings: Findings) -> Itera
         if strength.filler:
             is_filler = pc.equal(pc.replace_substring(values, ",", "."), strength.filler)
             values = pc.if_else(is_filler, None, values)
+        if strength.least is not None:
+            numbers = parse_numbers(values, "magnitude", findings)
+            slips = (numbers > 0) & (numbers < strength.least)
+            findings.count(slips, f"{strength.label} below {strength.least:g} is a slip, and blank")
+            values = pc.if_else(slips, None, values)
         exponents: Numbers | float = 0
         if (powers := column(strength.exponent)) is not None:
             exponents = parse_numbers(powers, "exponent", findings) + DYNE_CM_EXPONENT

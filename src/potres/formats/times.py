@@ -173,6 +173,8 @@ def _padded_precision(parts: Parts) -> Numbers:
     for position in range(SECOND, YEAR, -1):
         padded &= parts[PARTS[position]] == int(position <= DAY)
         precision[padded] = position - 1
+    # From 1900 the 1st is no commoner than other days.
+    precision = np.where(parts["year"] >= 1900, np.maximum(precision, DAY), precision)
     # An instrumental time falls on the full hour once in sixty, and is no vaguer for that.
     return np.where((precision == HOUR) & (parts["year"] >= 1964), MINUTE, precision)
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import duckdb
 
-from potres.catalogue.unify import output_paths
+from potres.catalogue.unify import TABLES, output_paths
 from potres.contracts.frames import conform
-from potres.contracts.schemas import fields
+from potres.contracts.schemas import SQL_TYPES, fields
 from potres.contracts.tables import read_table
 from potres.database import Connection, identifier, literal, register
 from potres.errors import InputError
@@ -43,6 +43,16 @@ def _register_files(connection: Connection, path: Path, prefix: str) -> None:
     register(connection, {prefix + name: table for name, table in tables.items()})
 
 
+def _added_since(table: str, present: list[str]) -> str:
+    """Blanks for the columns that a database of an earlier release lacks."""
+    declared = fields(table) if table in (*TABLES, "harmonisation") else {}
+    return "".join(
+        f", null::{SQL_TYPES[field['type']]} as {identifier(column)}"
+        for column, field in declared.items()
+        if column not in present
+    )
+
+
 @contextmanager
 def result_tables(
     connection: Connection, path: Path | None, edition: str, prefix: str = ""
@@ -72,8 +82,9 @@ def result_tables(
         if not {"catalogue", "entries", "strengths"} <= set(tables):
             raise InputError(database, "not a database that potres wrote.")
         for table in tables:
+            stored = f"{identifier(name)}.{identifier(table)}"
+            added = _added_since(table, connection.sql(f"from {stored}").columns)
             connection.execute(
-                f"create view {identifier(prefix + table)} "
-                f"as from {identifier(name)}.{identifier(table)}"
+                f"create view {identifier(prefix + table)} as select *{added} from {stored}"
             )
         yield

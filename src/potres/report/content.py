@@ -6,6 +6,7 @@ import json
 from typing import Any
 
 from potres.calendars import decimal_year_from_seconds
+from potres.catalogue.caveats import caveats
 from potres.catalogue.explain import time_text
 from potres.database import Connection, run_folder
 from potres.resources import DATA
@@ -21,7 +22,7 @@ _SECTIONS = {
         "published_checks",
         "from published_checks order by status != 'differs', status, check_id",
     ),
-    "harmonisation": ("harmonisation", "from harmonisation where pair_count >= 30"),
+    "harmonisation": ("harmonisation", "from harmonisation where judged_count >= 30"),
 }
 
 
@@ -46,15 +47,7 @@ def packed_content(connection: Connection) -> dict[str, Any]:
     events = connection.sql(_EVENTS).to_arrow_table()
     parts = ["year", "month", "day", "hour", "minute", "second"]
     columns = ["event_id", "year", "latitude", "longitude", "depth_km", "mw", "mw_sigma", "source"]
-    columns += [
-        "place",
-        "original_type",
-        "original_value",
-        "conversion",
-        "mw_entry_id",
-        "location_basis",
-        "entry_count",
-    ]
+    columns += ["place", "original_type", "original_value", "conversion", "entry_count"]
     run_folder(connection, "report", only="event_details.view")
     if "revised_magnitudes" in _tables(connection):
         run_folder(connection, "report", only="revision.view")
@@ -78,7 +71,12 @@ def packed_content(connection: Connection) -> dict[str, Any]:
             if table in present
         },
     }
-    details = [text for (text,) in connection.sql("from event_details").fetchall()]
+    details = [
+        f"[{json.dumps(caveats(event))},{entries}]"
+        for event, (entries,) in zip(
+            events.to_pylist(), connection.sql("from event_details").fetchall(), strict=True
+        )
+    ]
     chunks = (details[start : start + CHUNK] for start in range(0, len(details), CHUNK))
     return {
         "main": _packed(json.dumps(main, separators=(",", ":"))),

@@ -23,11 +23,11 @@ async function showDetails(data, i) {
   const e = data.events, chunk = Math.floor(i / data.chunk);
   if (!chunks.has(chunk)) chunks.set(chunk, await unpack(packed.details[chunk]));
   const sigma = e.mw_sigma[i] === null ? "" : ` ± ${fixed(e.mw_sigma[i], 2)}`;
-  const giver = e.mw_entry_id[i] === e.event_id[i] ? "" : ` The moment tensor of ${e.mw_entry_id[i]} supersedes.`;
+  const [caveats, entries] = chunks.get(chunk)[i % data.chunk];
   byId("details").replaceChildren(
     element("h3", "", [e.time[i], e.place[i]].filter(Boolean).join(", ")),
-    element("p", "", `Mw ${fixed(e.mw[i], 2)}${sigma} from ${e.original_type[i]} ${e.original_value[i]}, ${e.conversion[i]}.${giver}`),
-    element("p", "quiet", e.location_basis[i] && "The location is taken from a town."),
-    ...chunks.get(chunk)[i % data.chunk].filter((entry) => entry.id).map(entryBlock));
+    element("p", "", `Mw ${fixed(e.mw[i], 2)}${sigma} from ${e.original_type[i]} ${e.original_value[i]}, ${e.conversion[i]}.`),
+    element("p", "quiet", caveats.join(" ")),
+    ...entries.filter((entry) => entry.id).map(entryBlock));
   byId("details").scrollTop = 0;
 }

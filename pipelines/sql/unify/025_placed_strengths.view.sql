@@ -1,0 +1,18 @@
+-- One row is one strength with what decides its rule. An entry without a month counts as of January.
+select
+    placed.entry_no,
+    placed.source_no,
+    placed.polygon_no,
+    placed.is_offshore,
+    placed.depth_km,
+    placed.is_macroseismic,
+    strength.strength_no::smallint as strength_no,
+    strength.strength_type,
+    strength.strength,
+    strength.strength_sigma,
+    strength.evidence,
+    month_no(placed.year, coalesce(placed.month, 1)) as month_no,
+    strength.is_moment_tensor
+    or (placed.gives_moment_tensors and strength.strength_type in ('Mw', 'M0')) as is_moment_tensor
+from reported_strengths as strength
+inner join placed on strength.entry_no = placed.entry_no

@@ -1,0 +1,42 @@
+"""The marks on a row of the catalogue, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+_TOWN = "The location is not an epicentre, but taken from a town: {place}."
+_CAVEATS = {
+    "partial": "The error leaves out steps that have none printed.",
+    "measured": "The source gives no error; this one was measured from its overlaps with others.",
+    "assumed": "The source gives no error; this one is the rulebook's default.",
+    "macroseismic Mw": "The Mw comes from intensities.",
+    "mixed Mw": "The Mw comes, or may come, in part from intensities.",
+    "town": _TOWN,
+    "offset_from_town": _TOWN,
+    "macroseismic": "The epicentre is macroseismic.",
+    "is_extrapolated": "A relation was used outside the range that it was fitted to.",
+    "is_offshore_intensity": "The event is offshore, so its intensity may make the Mw too low.",
+}
+_BORROWED = {
+    "location_entry_id": "instrumental epicentre and time",
+    "depth_entry_id": "depth",
+    "intensity_entry_id": "intensity",
+    "place_entry_id": "place name",
+}
+
+
+def caveats(event: Mapping[str, Any]) -> list[str]:
+    """What a user of the event's row should know. An earlier release's row lacks some columns."""
+    lines = []
+    if event["mw_entry_id"] != event["event_id"]:
+        is_tensor = event.get("mw_evidence") in (None, "moment tensor")
+        better = "moment tensor" if is_tensor else "instrumental magnitude"
+        lines.append(f"The {better} of {event['mw_entry_id']} supersedes the entry's own strength.")
+    marks = (event["mw_sigma_basis"], f"{event.get('mw_evidence')} Mw", event["location_basis"])
+    flags = [name for name in ("is_extrapolated", "is_offshore_intensity") if event.get(name)]
+    lines += [_CAVEATS[mark].format(**event) for mark in (*marks, *flags) if mark in _CAVEATS]
+    lines += [
+        f"From {event[column]}: the {what}."
+        for column, what in _BORROWED.items()
+        if event.get(column)
+    ]
+    return [*lines, *([f"Doubted. {event['doubt']}"] if event.get("doubt") else [])]
