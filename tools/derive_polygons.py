@@ -57,6 +57,16 @@ FURTHER = {
     "MK": ("North Macedonia", "MKD"),
     "TR": ("Turkey", "TUR"),
 }
+# The rest of 30-75 N and 35 W-50 E, as boxes. They come last, so the countries keep their points.
+REMAINDER = {
+    "ATL": ("The rest of the Atlantic", box(-35, 30, -10, 75) | box(-10, 70, 20, 75)),
+    "MAG": ("The Maghreb", box(-10, 30, 12, 42)),
+    "NAF": ("Libya, Egypt and the sea off them", box(12, 30, 31.5, 36)),
+    "LEV": ("Cyprus and the Levant", box(31.5, 30, 39, 38)),
+    "IRQ": ("Iraq and western Iran", box(39, 30, 50, 38.5)),
+    "CAU": ("The Caucasus", box(36, 38.5, 50, 46)),
+    "RUS": ("Russia and the rest of the area", box(-35, 30, 50, 75)),
+}
 # Land that goes to another polygon than Natural Earth's country would give it.
 REASSIGNED = [
     ("NOR", box(-10, 70, -7, 72), "AOI"),  # Jan Mayen
@@ -166,7 +176,9 @@ def main(path: str) -> None:
     areas = simplified(with_nearest_sea(land))
     names = {code: name for code, (name, _) in (CENEC | FURTHER).items()}
     labels = {code: {"polygon": code, "name": name} for code, name in names.items()}
-    write(RULES / "europe" / "polygons.geojson", [(labels[code], areas[code]) for code in names])
+    europe = [(labels[code], areas[code]) for code in names]
+    europe += [({"polygon": code, "name": name}, area) for code, (name, area) in REMAINDER.items()]
+    write(RULES / "europe" / "polygons.geojson", europe)
     north = box(-25, 44, 46, 73)
     areas["AOI"] |= areas["IB"]
     cut = [(labels[code], areas[code] if code == "RO" else areas[code] & north) for code in CENEC]

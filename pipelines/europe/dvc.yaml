@@ -14,16 +14,7 @@ stages:
       deps:
         - data/registry.csv
       outs:
-        - data/downloads/catalogues/epica/epica_europe_historical.json: {persist: true}
-        - data/downloads/catalogues/cpti15/cpti15.csv: {persist: true}
-        - data/downloads/catalogues/sed/catalog_sed.csv: {persist: true}
-        - data/downloads/catalogues/sihex/SIHEXV2-catalogue-final.txt: {persist: true}
-        - data/downloads/catalogues/comcat/adriatic.csv: {persist: true}
-        - data/downloads/catalogues/isc-gem/isc-gem-cat.csv: {persist: true}
-        - data/downloads/catalogues/isc-gem/isc-gem-suppl.csv: {persist: true}
-        - data/downloads/catalogues/rcmt/EuroMedCentrMomTensors.csv: {persist: true}
-        - data/downloads/catalogues/gcmt/gcmt_test_catalogue.txt: {persist: true}
-        - data/downloads/catalogues/emsc/csv_direkt.csv: {persist: true}
+        - data/downloads/catalogues: {persist: true}
         - data/downloads/events: {persist: true}
         - data/downloads/intensities: {persist: true}
         - data/downloads/ground-motion: {persist: true}
@@ -43,16 +34,7 @@ stages:
         - data/rules
         - data/registry.csv
         - data/derived/revised_entries.csv
-        - data/downloads/catalogues/epica/epica_europe_historical.json
-        - data/downloads/catalogues/cpti15/cpti15.csv
-        - data/downloads/catalogues/sed/catalog_sed.csv
-        - data/downloads/catalogues/sihex/SIHEXV2-catalogue-final.txt
-        - data/downloads/catalogues/comcat/adriatic.csv
-        - data/downloads/catalogues/isc-gem/isc-gem-cat.csv
-        - data/downloads/catalogues/isc-gem/isc-gem-suppl.csv
-        - data/downloads/catalogues/rcmt/EuroMedCentrMomTensors.csv
-        - data/downloads/catalogues/gcmt/gcmt_test_catalogue.txt
-        - data/downloads/catalogues/emsc/csv_direkt.csv
+        - data/downloads/catalogues
       params: [europe]
       outs:
         - data/europe/catalogue.csv
@@ -67,6 +49,8 @@ stages:
         - data/europe/coverage.parquet
         - data/europe/harmonisation.csv
         - data/europe/harmonisation.parquet
+        - data/europe/steps.csv
+        - data/europe/steps.parquet
 
   intensity:
     foreach: ${enabled}
@@ -86,13 +70,14 @@ stages:
   seismicity:
     foreach: ${enabled}
     do:
-      desc: Main shocks; completeness and recurrence around Zagreb and over NW Croatia
+      desc: Main shocks; completeness by region; recurrence around Zagreb and over NW Croatia
       wdir: ../..
       cmd: potres stage seismicity --edition europe
       deps:
         - src/potres
         - schemas
         - data/europe/catalogue.parquet
+      params: [regions, completeness]
       outs:
         - data/europe/seismicity
 
@@ -131,9 +116,11 @@ stages:
         - data/europe/doubtful_pairs.csv
         - data/europe/coverage.csv
         - data/europe/harmonisation.csv
+        - data/europe/steps.csv
         - data/europe/intensity
         - data/europe/seismicity
         - data/europe/hazard
+      params: [regions]
       outs:
         - data/europe/published_checks.csv
         - data/europe/published_checks.parquet

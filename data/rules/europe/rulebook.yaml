@@ -1,8 +1,18 @@
 format_version: 1
 description: >-
-  CENEC's rules extended to the present, to whole countries, to southern Europe and to newer
-  sources. A source that is not listed ranks last and is converted by the fallback hierarchy.
+  CENEC's rules extended to the present, to 30-75 N and 35 W-50 E, and to newer sources.
+  A source that is not listed ranks last and is converted by the fallback hierarchy.
 extends: cenec2009
+revision: 2
 end_year: null
 admit_unlisted_sources: true
 extrapolate: true
+prefer_instrumental: true
+fill_from_other_entries: true
+instrumental_start_year: 1900
+# The worldwide standard network, and the ISC's bulletin.
+hypocentre_start_year: 1964
+# Measured by tools/calibrate_europe.py.
+moment_tensor_sigma: 0.05
+# The error of CENEC's eq. 2.
+default_mw_sigma: 0.3

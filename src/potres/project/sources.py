@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from potres.contracts.tables import read_table
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
@@ -86,19 +88,23 @@ def _study(folder: Path) -> Study:
     return Study(folder.name, **described, catalogues=catalogues | dropped, tables=tables)
 
 
+def _downloaded(data: Path, source: str, rows: pd.DataFrame) -> Study:
+    """A source's files may be passed on only if they all have one licence."""
+    licences = rows["licence"].fillna("").unique()
+    copies = rows["url"].item() if len(rows) == 1 else f"{len(rows)} files of the registry"
+    return Study(
+        source,
+        citation="; ".join(rows["publisher"].unique()),
+        licence=(licences[0] or None) if len(licences) == 1 else None,
+        terms=f"A third-party copy, not compared with the publisher's download: {copies}",
+        catalogues={data / "downloads" / file: ReadOptions(source=source) for file in rows["file"]},
+    )
+
+
 def downloaded_studies(data: Path) -> list[Study]:
     """The registered catalogues of the Europe edition."""
     registry = read_table(data / "registry.csv", "registry").dropna(subset="source")
-    return [
-        Study(
-            row.source,
-            citation=row.publisher,
-            licence=row.licence if isinstance(row.licence, str) else None,
-            terms=f"A third-party copy, not compared with the publisher's download: {row.url}",
-            catalogues={data / "downloads" / row.file: ReadOptions(source=row.source)},
-        )
-        for row in registry.itertuples()
-    ]
+    return [_downloaded(data, str(name), rows) for name, rows in registry.groupby("source")]
 
 
 def edition_studies(edition: Edition) -> list[Study]:
