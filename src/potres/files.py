@@ -44,7 +44,9 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def read_yaml(path: Path, keys: Collection[str], newest_version: int = 1) -> dict[str, Any]:
+def read_yaml(
+    path: Path, keys: Collection[str] | None = None, newest_version: int = 1
+) -> dict[str, Any]:
     """Read a mapping that has a `format_version` and only the given keys."""
     import yaml
 
@@ -63,7 +65,7 @@ def read_yaml(path: Path, keys: Collection[str], newest_version: int = 1) -> dic
         raise InputError(path, f"add the line 'format_version: {newest_version}'.")
     if version > newest_version:
         raise InputError(path, f"format version {version} needs a newer potres.")
-    refuse_unknown_keys(path, content, keys)
+    refuse_unknown_keys(path, content, content if keys is None else keys)
     return content
 
 

@@ -122,8 +122,10 @@ def read_files(
 
 def project_rules(name: str) -> "Rulebook":
     from potres.catalogue.rulebook import load_rulebook
+    from potres.project.upgrade import older_rulebook_notes
 
     root = find_root()
+    show_notes(older_rulebook_notes(root) if root else [])
     return load_rulebook(Edition(root).rules(name) if root else name)
 
 

@@ -7,14 +7,14 @@ A project holds data and settings. The code, schemas and SQL stay in the install
 import hashlib
 import json
 import re
-import shutil
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from potres import resources
 from potres.errors import PotresError
 from potres.files import PathLike, write_text
+from potres.project import upgrade
+from potres.project.upgrade import files_under
 from potres.version import __version__
 
 _STAMP = Path(".potres", "software")
@@ -24,7 +24,6 @@ _PIPELINES = (
     Path("pipelines", "europe", "dvc.yaml"),
     *(SCENARIOS / f"{name}.yaml" for name in ("dvc", "zagreb2020", "kasina1880", "medvednica1880")),
 )
-_SHIPPED = ("sources", "rules", "published", "expectations", "registry.csv", "LICENSE.md")
 _HEADING = "# Written by potres, and renewed with it unless you edit this file. "
 _FILES = {
     ".dvc/config": "[core]\n    analytics = false\n    check_update = false\n",
@@ -44,15 +43,10 @@ _FILES = {
 }
 
 
-def _files_under(folder: Path) -> Iterator[Path]:
-    paths = [folder] if folder.is_file() else sorted(folder.rglob("*"))
-    return (path for path in paths if path.is_file() and "__pycache__" not in path.parts)
-
-
 def _software() -> str:
-    code = (path for path in _files_under(resources.PACKAGE) if path.suffix == ".py")
+    code = (path for path in files_under(resources.PACKAGE) if path.suffix == ".py")
     digest = hashlib.sha256()
-    for path in (*code, *_files_under(resources.SCHEMAS), *_files_under(resources.SQL)):
+    for path in (*code, *files_under(resources.SCHEMAS), *files_under(resources.SQL)):
         digest.update(path.read_bytes())
     return f"potres {__version__} {digest.hexdigest()}\n"
 
@@ -75,26 +69,22 @@ def _renew_pipeline(root: Path, name: Path) -> None:
     write_text(target, _headed(re.sub(code, f"- {_STAMP.as_posix()}\n", shipped)))
 
 
-def _install(root: Path) -> None:
-    """Add the shipped data that the project lacks. No file of data is ever overwritten."""
-    for name in _SHIPPED:
-        for path in _files_under(resources.DATA / name):
-            target = root / "data" / path.relative_to(resources.DATA)
-            if not target.exists():
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(path, target)
-    for pipeline in _PIPELINES:
-        _renew_pipeline(root, pipeline)
-    write_text(root / _STAMP, _software())
+def _install(root: Path) -> list[str]:
+    notes = upgrade.renew_data(root)
+    stamp = root / _STAMP
+    if not (stamp.is_file() and stamp.read_text() == _software()):
+        upgrade.add_missing_params(root)
+        for pipeline in _PIPELINES:
+            _renew_pipeline(root, pipeline)
+        write_text(stamp, _software())
+    return notes
 
 
 def refresh(root: Path) -> None:
     """Bring a project made by `init` up to the installed software. A checkout is left alone."""
-    stamp = root / _STAMP
-    if not (root / "src" / "potres").is_dir() and not (
-        stamp.is_file() and stamp.read_text() == _software()
-    ):
-        _install(root)
+    if not (root / "src" / "potres").is_dir():
+        for note in (*_install(root), *upgrade.older_rulebook_notes(root)):
+            print(f"note: {note}", file=sys.stderr)
 
 
 def init(folder: PathLike) -> Path:
