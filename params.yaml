@@ -19,3 +19,28 @@ core:
 europe:
   rules: europe
   min_mw: null
+
+# The parts of the Europe edition that are judged on their own, each with its polygons.
+regions:
+  Iceland and the North Atlantic: [AOI]
+  The Azores and the mid-Atlantic: [ATL]
+  Fennoscandia: [FEN]
+  Britain and Ireland: [UK]
+  France and the Low Countries: [F, BL, NL]
+  Central Europe: [D, CZ, PL, SK, H]
+  Switzerland and Austria: [CH, A]
+  Iberia: [IB]
+  Italy: [I]
+  Western Balkans: [SLO, CRO, BIH, YU]
+  Southern Balkans: [AL, MK, BG]
+  Greece: [GR]
+  Romania and eastern Europe: [RO, MD, UA, BY, RUS]
+  Turkey: [TR]
+  The Caucasus: [CAU]
+  Iraq and western Iran: [IRQ]
+  The Levant and north-east Africa: [LEV, NAF]
+  The Maghreb: [MAG]
+
+completeness:
+  # The first year of each period. From 1900, they are years in which a source starts or changes.
+  start_years: [1000, 1300, 1500, 1700, 1800, 1900, 1930, 1964, 1985, 2007, 2009, 2015, 2021, 2023]

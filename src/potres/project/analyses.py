@@ -11,6 +11,7 @@ from potres.project.descriptor import ANALYSIS_TABLES
 from potres.project.layout import Edition
 
 _SHARE = "hazard/share/ASModelVer6.1.zip"
+EMEC_EXPORT = "catalogues/emec2012/west/EMEC.csv"
 # What these stages read, as patterns of the registry.
 DOWNLOADS = (
     "events/*/stationlist.json",
@@ -19,6 +20,7 @@ DOWNLOADS = (
     "events/2020*/Stations_*.csv",
     "ground-motion/esm/*flatfile*",
     _SHARE,
+    EMEC_EXPORT,
     "intensities/calipe/*FR*",
 )
 # The study area of Herak et al. (2009), and the circle of their Figs. 4 and 5.
@@ -67,6 +69,22 @@ def intensity(edition: Edition) -> str:
     return f"Analysed {len(points)} intensity points of {len(tables['intensity_events'])} events."
 
 
+def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.DataFrame:
+    from potres.seismicity.events import events_of
+    from potres.seismicity.periods import complete_magnitudes
+
+    starts = edition.params("completeness")["start_years"]
+    # The last sources end within days of the new year, which is too short to be a period.
+    end_year, least = round(events_of(catalogue).end_year, 1), float(catalogue["mw"].min())
+    return pd.concat(
+        complete_magnitudes(events_of(rows, end_year - 1e-5), starts, least).assign(
+            region=name, polygons=" ".join(codes)
+        )
+        for name, codes in edition.params("regions").items()
+        if len(rows := catalogue[catalogue["polygon"].isin(codes)])
+    ).reset_index(drop=True)
+
+
 def seismicity(edition: Edition) -> str:
     from potres.seismicity import plot
     from potres.seismicity.completeness import completeness_of
@@ -89,6 +107,7 @@ def seismicity(edition: Edition) -> str:
     write_frames({folder / "nw_croatia.geojson": nodes})
     tables = {
         "clusters": catalogue.dropna(subset="cluster_id"),
+        "regional_completeness": _regional_completeness(edition, catalogue),
         "poisson_tests": poisson_tests(catalogue),
         "zagreb_completeness": completeness,
         "zagreb_recurrence": recurrence,

@@ -1,12 +1,13 @@
 """datapackage.json, generated from the schemas, the sources and the files' hashes."""
 
+import csv
 import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from potres.catalogue.unify import TABLES as CATALOGUE_TABLES
-from potres.contracts.schemas import schema
+from potres.contracts.schemas import is_required, schema
 from potres.files import sha256
 from potres.project.layout import Edition
 from potres.project.metadata import overall_licence, package_of
@@ -17,7 +18,7 @@ FORMAT_VERSION = 1
 SHIPPED_RULEBOOKS = ("cenec2009", "europe")
 _RULE_TABLES = ("radius_relations", "strength_types", "event_types")
 CALIBRATION_TABLES = ("radius_relations", "radius_leave_one_out")
-SUMMARY_TABLES = ("coverage", "harmonisation")
+SUMMARY_TABLES = ("coverage", "harmonisation", "steps")
 MAGNITUDE_TABLES = ("component_magnitudes", "station_magnitudes", "revised_magnitudes")
 # By stage of the Europe edition, the schema of each table. Releases leave these out.
 ANALYSIS_TABLES = {
@@ -28,6 +29,7 @@ ANALYSIS_TABLES = {
     },
     "seismicity": {
         "clusters": "clusters",
+        "regional_completeness": "regional_completeness",
         "poisson_tests": "poisson_tests",
         "zagreb_completeness": "completeness",
         "zagreb_recurrence": "recurrence",
@@ -111,8 +113,19 @@ def file_resource(name: str, path: Path, base: Path) -> dict[str, Any]:
     }
 
 
-def _table_resource(table: Table, base: Path, name_of_schema: dict[str, str]) -> dict[str, Any]:
+def _contract(table: Table) -> dict[str, Any]:
+    """The schema, less the optional columns that the file leaves out, as an older one does."""
+    with table.path.open(encoding="utf-8-sig", errors="replace", newline="") as stream:
+        header = next(csv.reader(stream), [])
     contract = {k: v for k, v in schema(table.schema).items() if k not in ("name", "description")}
+    kept = [f for f in contract["fields"] if f["name"] in header or is_required(f)]
+    if "primaryKey" in contract:
+        contract["primaryKey"] = [name for name in contract["primaryKey"] if name in header]
+    return contract | {"fields": kept}
+
+
+def _table_resource(table: Table, base: Path, name_of_schema: dict[str, str]) -> dict[str, Any]:
+    contract = _contract(table)
     if "foreignKeys" in contract:
         contract["foreignKeys"] = [
             key

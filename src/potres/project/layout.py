@@ -13,6 +13,8 @@ _KEYS = {
     "package": ("name", "title", "version", "authors", "cleared"),
     "magnitudes": ("relation",),
     **dict.fromkeys(EDITIONS, ("rules", "min_mw")),
+    "completeness": ("start_years",),
+    "regions": (),
 }
 _WARNING = "NOT_VALIDATED.txt"
 
@@ -64,7 +66,7 @@ class Edition:
         params = read_yaml(path, _KEYS).get(section)
         if not isinstance(params, dict):
             raise InputError(path, f"the section {section!r} is missing.")
-        refuse_unknown_keys(path, params, _KEYS[section])
+        refuse_unknown_keys(path, params, _KEYS[section] or params)
         if not isinstance(params.get("min_mw"), int | float | None):
             raise InputError(path, "min_mw must be a number, or null.")
         return params

@@ -1,7 +1,10 @@
 """The papers' results that need downloaded data, from the Europe edition's tables."""
 
+from potres.catalogue.rulebook import load_rulebook
 from potres.contracts.tables import read_table
+from potres.project.analyses import EMEC_EXPORT
 from potres.project.layout import Edition
+from potres.validation import emec
 
 _ZAGREB_2020 = "20200322_M5.1_Zagreb"
 
@@ -27,4 +30,8 @@ def _osijek(edition: Edition) -> dict[str, float]:
 
 
 def recompute(edition: Edition) -> dict[str, float]:
-    return _zagreb(edition) | _osijek(edition)
+    export = edition.data / "downloads" / EMEC_EXPORT
+    # The registry of a project that keeps an older rulebook lacks this file.
+    rules = load_rulebook(edition.rules("cenec2009"))
+    against_emec = emec.recompute(export, rules) if export.is_file() else {}
+    return _zagreb(edition) | _osijek(edition) | against_emec

@@ -3,7 +3,7 @@
 import logging
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,9 @@ import pandas as pd
 
 from potres.errors import InputError, ValidationError
 from potres.files import read_yaml
+from potres.validation import presence
+
+Regions = Mapping[str, Sequence[str]]
 
 
 def _context(docs: Path) -> Any:
@@ -57,11 +60,30 @@ def _expectations(items: Any, path: Path) -> list[Any]:
     ]
 
 
-def run_gate(frames: Mapping[str, pd.DataFrame], suite_file: Path, docs: Path) -> int:
-    """Return the number of expectations if all hold. Data Docs are written either way."""
-    tables = read_yaml(suite_file, ["tables"]).get("tables")
+def _with_presence(
+    frames: Mapping[str, pd.DataFrame], suite_file: Path, regions: Regions
+) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
+    """The frames and their expectations, with a table for the landmarks and one for the decades."""
+    suite = read_yaml(suite_file, ["tables", "landmarks", "decades"])
+    tables, more = suite.get("tables"), {}
     if not isinstance(tables, dict) or not tables.keys() <= frames.keys():
         raise InputError(suite_file, f"tables takes the names {', '.join(frames)}.")
+    if "landmarks" in suite:
+        more["landmarks"] = presence.landmarks(frames["catalogue"], suite["landmarks"], suite_file)
+    if "decades" in suite:
+        more["decades"] = presence.decades(
+            frames["catalogue"], suite["decades"], regions, suite_file
+        )
+    all_found = {"column": "finding", "value_set": [presence.FOUND]}
+    expected = [{"expect_column_distinct_values_to_be_in_set": all_found}]
+    return {**frames, **more}, tables | dict.fromkeys(more, expected)
+
+
+def run_gate(
+    frames: Mapping[str, pd.DataFrame], suite_file: Path, docs: Path, regions: Regions | None = None
+) -> int:
+    """Return the number of expectations if all hold. Data Docs are written either way."""
+    frames, tables = _with_presence(frames, suite_file, regions or {})
     shutil.rmtree(docs, ignore_errors=True)
     context = _context(docs)
     import great_expectations as gx
@@ -78,8 +100,10 @@ def run_gate(frames: Mapping[str, pd.DataFrame], suite_file: Path, docs: Path) -
             if not result.success:
                 config = result.expectation_config
                 wanted = {k: v for k, v in config.kwargs.items() if k != "batch_id"}
-                found = result.result.get(
-                    "observed_value", f"{result.result.get('unexpected_count')} exceptions"
+                found = (
+                    result.result.get("observed_value")
+                    or result.result.get("partial_unexpected_list")
+                    or f"{result.result.get('unexpected_count', 0)} exceptions"
                 )
                 failures.append(f"{name}: {config.type} {wanted}, but found {found}")
     context.build_data_docs()

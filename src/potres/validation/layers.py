@@ -25,7 +25,9 @@ def check_tables(
         contracts = pool.submit(check_package, package, edition.descriptor.parent)
         try:
             frames = {table.name: read_table(table.path, table.schema) for table in tables}
-            count = run_gate(frames, edition.data / "expectations" / f"{edition.name}.yaml", docs)
+            suite = edition.data / "expectations" / f"{edition.name}.yaml"
+            regions = {} if edition.name == "core" else edition.params("regions")
+            count = run_gate(frames, suite, docs, regions)
         finally:
             # A broken contract is the cause of whatever else failed, so it is the one to report.
             contracts.result()
