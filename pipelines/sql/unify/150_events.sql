@@ -23,10 +23,12 @@ select
     case
         when sized.first_class = 'fake' then 'fake event, by a source that ranks higher'
         when sized.first_class = 'non_tectonic' then 'not tectonic, by a source that ranks higher'
+        when induced_clusters.area is not null then 'induced, in the area ' || induced_clusters.area
         when sized.chosen_no is null then 'no strength that converts to Mw'
         when strength.mw < settings.min_mw then 'below the minimum Mw'
     end as exclusion
 from sized
 left join converted_strengths as strength
     on sized.mw_entry_no = strength.entry_no and sized.strength_no = strength.strength_no
+left join induced_clusters on sized.cluster_no = induced_clusters.cluster_no
 cross join settings

@@ -17,7 +17,7 @@ from potres.files import PathLike, read_yaml
 from potres.resources import RULES
 
 DEFAULT_RULEBOOK = "europe"
-TABLES = ("sources", "relations", "hierarchies", "priorities", "match_windows")
+TABLES = ("sources", "relations", "hierarchies", "priorities", "match_windows", "induced_areas")
 _HEAD, _POLYGONS = "rulebook.yaml", "polygons.geojson"
 
 
