@@ -77,7 +77,7 @@ def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.Data
     # The last sources end within days of the new year, which is too short to be a period.
     end_year, least = round(events_of(catalogue).end_year, 1), float(catalogue["mw"].min())
     return pd.concat(
-        complete_magnitudes(events_of(rows, end_year - 1e-5), starts, least).assign(
+        complete_magnitudes(events_of(rows, end_year), starts, least).assign(
             region=name, polygons=" ".join(codes)
         )
         for name, codes in edition.params("regions").items()

@@ -5,10 +5,10 @@ A unified catalogue changes its sources, so a later period can be worse than an 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+from scipy.special import pdtr
 
 from potres.geodesy import Numbers
 from potres.seismicity.events import ROUNDING, Events
@@ -17,9 +17,14 @@ _BIN = 0.1
 # Woessner and Wiemer (2005): the commonest magnitude lies about this far below completeness.
 _ABOVE_THE_PEAK = 0.2
 _EVENTS_FOR_A_PEAK = 30
-# A magnitude is complete if it has this share of the events that better periods lead one to expect.
+# From this year networks cover the area, so a period is complete unless its counts deny it.
+# An earlier period is complete only if its counts show it.
+_NETWORK_YEAR = 1964
 _LEAST_SHARE = 0.75
 _LEAST_EXPECTED = 4
+# A step of 0.2 in Mw between sources changes a rate this much, and is no lack of events.
+_LEAST_MODERN_SHARE = 0.6
+_SIGNIFICANCE = 0.05
 # The lowest magnitudes are tested on their own too, so that large events cannot make up for them.
 _LOW_BINS = 5
 
@@ -31,6 +36,10 @@ class _Period:
     counts: Numbers
 
     @property
+    def is_modern(self) -> bool:
+        return self.start >= _NETWORK_YEAR
+
+    @property
     def peak_bin(self) -> int | None:
         if self.counts.sum() < _EVENTS_FOR_A_PEAK:
             return None
@@ -39,50 +48,70 @@ class _Period:
         return int(np.argmax(smooth)) + round(_ABOVE_THE_PEAK / _BIN)
 
 
-def _lowest_complete_bin(period: _Period, known: list[tuple[_Period, int]]) -> int | None:
+def _suffices(count: float, expected: float, is_modern: bool) -> bool:
+    if is_modern:
+        return count >= _LEAST_MODERN_SHARE * expected or pdtr(count, expected) > _SIGNIFICANCE
+    return count >= _LEAST_SHARE * expected
+
+
+def _verdict(period: _Period, known: list[tuple[_Period, int]]) -> tuple[int, float] | None:
+    """The lowest complete bin, and the count from there over what the better periods predict."""
     for low in range(period.peak_bin or 0, len(period.counts)):
-        better = [other for other, first in known if first <= low]
-        if not better:
+        if not (better := [other for other, first in known if first <= low]):
             continue
         years = sum(other.end - other.start for other in better)
         expected = np.sum([o.counts for o in better], axis=0) * (period.end - period.start) / years
         if expected[low:].sum() < _LEAST_EXPECTED:
             return None
-        parts = (slice(low, None), slice(low, low + _LOW_BINS))
-        if all(period.counts[part].sum() >= _LEAST_SHARE * expected[part].sum() for part in parts):
-            return low
+        if all(
+            _suffices(period.counts[part].sum(), expected[part].sum(), period.is_modern)
+            for part in (slice(low, None), slice(low, low + _LOW_BINS))
+        ):
+            return low, period.counts[low:].sum() / expected[low:].sum()
     return None
 
 
-def complete_magnitudes(events: Events, starts: Sequence[int], least: float) -> pd.DataFrame:
-    """For each period that begins with one of `starts`: its `magnitude`, and the events above it.
-
-    The best period is the one with most events a year; its completeness is that of its peak.
-    Every other is compared with the periods already judged, the best first. The magnitude is
-    blank where too few events are expected for a verdict.
-    """
+def _periods(events: Events, starts: Sequence[int], least: float) -> list[_Period]:
+    """In time order. A modern period with too few events is joined to the one before it."""
     bins = np.floor((events.magnitude - least) / _BIN + ROUNDING).astype(int)
-    edges = [*(year for year in starts if year < events.end_year), events.end_year + ROUNDING]
-    periods = []
-    for start, end in pairwise(edges):
-        inside = (events.year >= start) & (events.year < end) & (bins >= 0)
-        counts = np.bincount(bins[inside], minlength=max(bins.max(), 0) + 1)
-        periods.append(_Period(start, end, counts.astype(float)))
-    ranked = sorted(periods, key=lambda each: -each.counts.sum() / (each.end - each.start))
-    best = next((each for each in ranked if each.peak_bin is not None), None)
-    known = [] if best is None else [(best, best.peak_bin or 0)]
+    periods, end = [], events.end_year
+    for start in sorted((year for year in starts if year < end), reverse=True):
+        inside = (events.year >= start) & (events.year < end + ROUNDING * (not periods))
+        counts = np.bincount(bins[inside & (bins >= 0)], minlength=max(bins.max(), 0) + 1)
+        can_join = any(_NETWORK_YEAR <= earlier < start for earlier in starts)
+        if counts.sum() >= _EVENTS_FOR_A_PEAK or not can_join:
+            periods.append(_Period(start, end, counts.astype(float)))
+            end = start
+    return periods[::-1]
+
+
+def complete_magnitudes(events: Events, starts: Sequence[int], least: float) -> pd.DataFrame:
+    """For each period that begins with one of `starts`: the `magnitude` from which it is complete.
+
+    The best period is the modern one with most events a year; its completeness is that of its
+    peak. Every other is compared with the periods already judged, the best first. The magnitude
+    is blank where too few events are expected for a verdict.
+    """
+    periods = _periods(events, starts, least)
+    ranked = sorted(periods, key=lambda p: (not p.is_modern, -p.counts.sum() / (p.end - p.start)))
+    known: list[tuple[_Period, int]] = []
+    verdicts = {}
     for period in ranked:
-        if period is not best and (low := _lowest_complete_bin(period, known)) is not None:
-            known.append((period, low))
-    lows = {period.start: low for period, low in known}
+        first = None if period.peak_bin is None else (period.peak_bin, np.nan)
+        if verdict := _verdict(period, known) if known else first:
+            known.append((period, verdict[0]))
+            verdicts[period.start] = {
+                "magnitude": round(least + verdict[0] * _BIN, 1),
+                "complete_count": period.counts[verdict[0] :].sum(),
+                "rate_ratio": round(verdict[1], 2),
+            }
+    blank = {"magnitude": np.nan, "note": "too few events to show completeness at any Mw"}
     return pd.DataFrame(
         {
             "start_year": period.start,
             "end_year": int(np.ceil(period.end)) - 1,
-            "magnitude": np.nan if low is None else round(least + low * _BIN, 1),
             "event_count": period.counts.sum(),
-            "complete_count": None if low is None else period.counts[low:].sum(),
-            "note": "too few events to show completeness at any Mw" if low is None else None,
+            **verdicts.get(period.start, blank),
         }
-        for period, low in ((each, lows.get(each.start)) for each in periods)
+        for period in periods
     )

@@ -75,7 +75,7 @@ def _with_presence(
             frames["catalogue"], suite["decades"], regions, suite_file
         )
     all_found = {"column": "finding", "value_set": [presence.FOUND]}
-    expected = [{"expect_column_distinct_values_to_be_in_set": all_found}]
+    expected = [{"expect_column_values_to_be_in_set": all_found}]
     return {**frames, **more}, tables | dict.fromkeys(more, expected)
 
 
