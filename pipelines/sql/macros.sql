@@ -31,3 +31,8 @@ create macro month_no(year, month) as year * 100 + month;
 
 -- The source wrote the 1st, which the reader took for padding. It may still be the true day.
 create macro has_padded_date(day, reported_time) as day is null and reported_time is not null;
+
+-- Over an entry's corrections: the new value of a field, which may be blank, or else the old one.
+create macro corrected_number(field, value, name, reported) as if(
+    bool_or(field = name), try_cast(max(if(field = name, value, null)) as double), max(reported)
+);

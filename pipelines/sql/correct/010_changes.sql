@@ -1,7 +1,10 @@
--- One row is an entry with all the corrections that concern it.
+-- One row is an entry that corrections concern, with its values after them.
 with applied as (
     select
         entry.entry_no,
+        entry.latitude,
+        entry.longitude,
+        entry.depth_km,
         fix.line,
         fix."column" as field,
         fix.value,
@@ -21,10 +24,9 @@ with applied as (
 select
     entry_no,
     list(line) as correction_lines,
-    list(field) as fields,
-    try_cast(max(value) filter (field = 'latitude') as double) as latitude,
-    try_cast(max(value) filter (field = 'longitude') as double) as longitude,
-    try_cast(max(value) filter (field = 'depth_km') as double) as depth_km,
+    corrected_number(field, value, 'latitude', latitude) as latitude,
+    corrected_number(field, value, 'longitude', longitude) as longitude,
+    corrected_number(field, value, 'depth_km', depth_km) as depth_km,
     max(value) filter (field = 'event_type') as event_type,
     max(event_class) filter (field = 'event_type') as event_class,
     max(value) filter (field = 'doubt') as doubt,

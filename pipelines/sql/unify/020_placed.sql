@@ -16,6 +16,7 @@ select
     entry.event_class::enum('tectonic', 'non_tectonic', 'fake', 'deleted') as event_class,
     entry.repeat_of is not null as is_repeat,
     entry.place is not null as has_place,
+    coalesce(entry.is_extrapolated, false) as is_extrapolated_by_source,
     present_sources.is_macroseismic
     or coalesce(entry.year < settings.instrumental_start_year, false) as is_macroseismic,
     entry.location_basis is not null as has_location_basis,

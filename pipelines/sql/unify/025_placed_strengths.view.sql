@@ -6,6 +6,7 @@ select
     placed.is_offshore,
     placed.depth_km,
     placed.is_macroseismic,
+    placed.is_extrapolated_by_source,
     strength.strength_no::smallint as strength_no,
     strength.strength_type,
     strength.strength,

@@ -13,7 +13,8 @@ select
         as measured_sigma,
     coalesce(rule.may_copy_tensors, false) as may_copy_tensors,
     is_magnitude(strength.strength_type) as is_a_magnitude,
-    is_intensity(strength.strength_type) as is_an_intensity,
+    strength.is_extrapolated_by_source,
+    is_intensity(strength.strength_type) and strength.is_offshore as is_offshore_intensity,
     case
         when strength.is_moment_tensor then 'moment tensor'
         when strength.is_macroseismic then 'macroseismic'

@@ -18,7 +18,8 @@ select
     strength.evidence,
     strength.sigma,
     strength.sigma_basis,
-    strength.is_an_intensity,
+    strength.is_offshore_intensity,
+    strength.is_extrapolated or strength.is_extrapolated_by_source as is_extrapolated,
     coalesce(sized.chosen_no, sized.first_no) as leading_no,
     case
         when sized.first_class = 'fake' then 'fake event, by a source that ranks higher'

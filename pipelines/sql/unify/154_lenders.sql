@@ -24,6 +24,7 @@ with offers as (
 
 select
     cluster_no,
+    max(entry_no) filter (is_chosen) as chosen_no,
     if(
         bool_or(is_chosen and is_instrumental),
         null, arg_min(entry_no, place_no) filter (has_hypocentre)

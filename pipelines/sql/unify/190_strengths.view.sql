@@ -18,7 +18,7 @@ select
     ) as steps,
     events.cluster_no is not null as is_used
 from reported_strengths as strength
-inner join corrected_entries as entry on strength.entry_no = entry.entry_no
+inner join entry_ids as entry on strength.entry_no = entry.entry_no
 inner join converted_strengths as converted
     on strength.entry_no = converted.entry_no and strength.strength_no = converted.strength_no
 left join conversions on converted.conversion_no = conversions.conversion_no

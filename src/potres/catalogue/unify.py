@@ -19,10 +19,16 @@ from potres.files import PathLike, as_paths
 from potres.formats.entries import Entries
 from potres.formats.read import read
 from potres.formats.write import write_database, write_queries
+from potres.memory import release_memory
 
 TABLES = ("catalogue", "entries", "strengths", "doubtful_pairs")
-# No view needs these, and writing the views is when memory peaks.
-_SPENT_TABLES = ("ranked_strengths", "matchable", "near_pairs", "priority_ranks")
+_SPENT_TABLES = {
+    "converted_strengths": "ranked_strengths",
+    "candidate_pairs": "matchable near_pairs",
+    "standings": "priority_ranks",
+    "doubtful_pairs": "best_strengths members",
+    "kept_events": "placed",
+}
 
 
 def output_paths(path: Path) -> dict[str, Path]:
@@ -87,7 +93,7 @@ class Unified:
         """How many entries were chosen, outranked and excluded, with the reasons."""
         rows = self._connection.sql("""
             select fate, if(fate = 'excluded', reason, null), count(*)
-            from fates group by all order by count(*) desc, 2
+            from entries group by all order by count(*) desc, 2
         """).fetchall()
         total = {
             fate: sum(count for other, _, count in rows if other == fate)
@@ -127,6 +133,20 @@ def _register_locations(connection: Connection, rulebook: Rulebook) -> None:
     connection.register("locations", pa.table(locations))
 
 
+def _account(connection: Connection, reported: pd.DataFrame) -> None:
+    """Make `entries`. Both halves are in order, so putting them side by side spares a wide sort."""
+    if not reported["entry_no"].is_monotonic_increasing:
+        reported = reported.sort_values("entry_no")
+    table = pa.Table.from_pandas(reported, preserve_index=False)
+    outcomes = connection.sql("from outcomes").to_arrow_table(1 << 16)
+    both = pa.table(table.columns + outcomes.columns, table.column_names + outcomes.column_names)
+    # The writer holds a batch of rows for each thread, as text.
+    connection.register("entries_with_outcomes", pa.Table.from_batches(both.to_batches(1 << 14)))
+    connection.execute("drop table standings; drop table candidate_pairs")
+    release_memory()
+    run_folder(connection, "account")
+
+
 def unify(
     entries: Entries | PathLike | Iterable[PathLike],
     rules: Rulebook | PathLike = DEFAULT_RULEBOOK,
@@ -142,15 +162,13 @@ def unify(
     entries = entries if isinstance(entries, Entries) else read(entries)
     connection = connect()
     inputs = {"reported_entries": entries.entries, "reported_strengths": entries.strengths}
-    register(
-        connection, {name: validate(name, completed(name, frame)) for name, frame in inputs.items()}
-    )
+    release_memory()
+    frames = {name: validate(name, completed(name, frame)) for name, frame in inputs.items()}
+    register(connection, frames)
     register_rules(connection, rulebook, min_mw)
     apply_corrections(connection, as_paths(corrections))
-
     _register_locations(connection, rulebook)
-    pa.default_memory_pool().release_unused()
-    run_folder(connection, "unify")
-    for name in _SPENT_TABLES:
-        connection.execute(f"drop table {name}")
+    release_memory()
+    run_folder(connection, "unify", drops=_SPENT_TABLES)
+    _account(connection, frames["reported_entries"])
     return Unified(connection, entries.notes + _unknown_source_notes(connection, rulebook))

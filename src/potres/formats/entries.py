@@ -162,6 +162,17 @@ def _in_order_of_age(files: Sequence[FileEntries]) -> list[FileEntries]:
     return sorted(files, key=age)
 
 
+def _time_order(entries: pa.Table) -> np.ndarray:
+    """Only the few rows that share a time need their text compared."""
+    time_s = entries["time_s"].to_numpy()
+    order = np.argsort(time_s)
+    same = np.diff(time_s[order]) == 0
+    tied = np.flatnonzero(np.append(same, False) | np.append(False, same))[: len(order)]
+    rows = entries.select(_ORDER).take(order[tied])
+    order[tied] = order[tied][pc.sort_indices(rows, [(key, "ascending") for key in _ORDER])]
+    return order
+
+
 def _taken(table: pa.Table, rows: Any) -> pa.Table:
     """`table.take`, a column to a thread, with text in the form that pandas keeps it in."""
 
@@ -183,9 +194,9 @@ def combine(files: Sequence[FileEntries]) -> Entries:
     file_numbers = np.repeat(np.arange(len(files)), [len(file.entries) for file in files])
     entries = mark_repeats(entries.append_column("file_no", [file_numbers]), notes)
     entries = entries.drop_columns("updated_s")
-    order = pc.sort_indices(entries, [(key, "ascending") for key in _ORDER])
+    order = _time_order(entries)
     number = np.empty(len(entries), np.int64)
-    number[order.to_numpy()] = np.arange(len(entries))
+    number[order] = np.arange(len(entries))
     entries = _taken(entries, order).append_column("entry_no", [np.arange(len(entries))])
 
     starts = np.cumsum([0, *(len(file.entries) for file in files)])

@@ -43,8 +43,14 @@ def mark_repeats(entries: pa.Table, notes: list[str]) -> pa.Table:
     The earliest earthquake keeps a shared id, and the next is `ID~2`. Older revisions are `ID#2`
     and so on. The latest revision is the last updated, else the last in the newest file.
     """
-    keys = pc.binary_join_element_wise(entries["source"], entries["source_id"], ":")
-    codes = keys.combine_chunks().dictionary_encode().indices.to_numpy()
+    # Two small dictionaries are much quicker to build than one of the joined text.
+    sources, names = (
+        entries[name].combine_chunks().dictionary_encode() for name in ("source", "source_id")
+    )
+    codes = pd.factorize(
+        names.indices.to_numpy().astype(np.int64) * len(sources.dictionary)
+        + sources.indices.to_numpy()
+    )[0]
     is_shared = np.bincount(codes)[codes] > 1
     repeat_of = pa.nulls(len(entries), pa.string())
     if not is_shared.any():

@@ -65,13 +65,11 @@ def write_contracted(
     connection: Connection, names: list[str] | tuple[str, ...], folder: Path
 ) -> None:
     """Write each table as CSV and Parquet, the same byte for byte every time."""
+    write_queries(connection, {folder / f"{n}.csv": select_contracted(n) for n in names})
+    # Parquet's row groups follow the threads.
     connection.execute("set threads = 1")
-    selects = {
-        folder / f"{name}{suffix}": select_contracted(name)
-        for name in names
-        for suffix in (".csv", ".parquet")
-    }
-    write_queries(connection, selects)
+    write_queries(connection, {folder / f"{n}.parquet": select_contracted(n) for n in names})
+    connection.execute("reset threads")
 
 
 def write_database(

@@ -1,4 +1,4 @@
--- One row is one input row: what a source says of an earthquake, and what became of it.
+-- One row is what became of one entry, in the order of the entries.
 with shifts as (
     select
         unnest([entry_no, other_no]) as from_no,
@@ -9,17 +9,21 @@ with shifts as (
 )
 
 select
-    entry.*,
     leader.entry_id as event_id,
     fates.fate,
     fates.reason,
     fates.mw,
     shifts.time_shift_s,
     polygons.polygon,
-    if(fates.fate = 'outranked', leader.entry_id, null) as outranked_by
-from corrected_entries as entry
-inner join fates on entry.entry_no = fates.entry_no
-inner join corrected_entries as leader on fates.leading_no = leader.entry_no
+    changes.correction,
+    changes.latitude as new_latitude,
+    changes.longitude as new_longitude,
+    changes.depth_km as new_depth_km,
+    changes.event_type as new_event_type,
+    changes.doubt as new_doubt
+from fates
+left join entry_ids as leader on fates.leading_no = leader.entry_no
 left join polygons on fates.polygon_no = polygons.polygon_no
 left join shifts on fates.entry_no = shifts.from_no and fates.leading_no = shifts.to_no
-order by entry.entry_no
+left join changes on fates.entry_no = changes.entry_no
+order by fates.entry_no

@@ -1,0 +1,36 @@
+-- One row is an earthquake of the catalogue, in all but the columns of the entry that locates it.
+with doubts as (
+    select
+        standings.cluster_no,
+        string_agg(entry.entry_id || ': ' || entry.doubt, ' ' order by standings.place_no) as doubt
+    from corrected_entries as entry
+    inner join standings on entry.entry_no = standings.entry_no
+    where entry.doubt is not null and entry.repeat_of is null
+    group by standings.cluster_no
+),
+
+kept as materialized (
+    select
+        events.* exclude (events.exclusion),
+        doubts.doubt,
+        coalesce(borrowed.location_no, events.leading_no) as site_no,
+        coalesce(borrowed.intensity, intensities.intensity) as intensity
+    from events
+    left join borrowed on events.cluster_no = borrowed.cluster_no
+    left join intensities on events.leading_no = intensities.entry_no
+    left join doubts on events.cluster_no = doubts.cluster_no
+    where events.exclusion is null
+)
+
+select
+    kept.*,
+    placed.polygon_no,
+    placed.is_macroseismic,
+    strength.strength_type,
+    strength.strength,
+    entry_ids.entry_id as mw_entry_id
+from kept
+inner join placed on kept.site_no = placed.entry_no
+inner join entry_ids on kept.mw_entry_no = entry_ids.entry_no
+inner join reported_strengths as strength
+    on kept.mw_entry_no = strength.entry_no and kept.strength_no = strength.strength_no
