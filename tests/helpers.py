@@ -106,3 +106,12 @@ def code_blocks(page, language):
     """Each fenced block of a page, with the line of text before it."""
     text = (ROOT / page).read_text(encoding="utf-8")
     return re.findall(rf"([^\n]*)\n\n```{language}\n(.*?)```", text, re.S)
+
+
+RELEASED = ROOT / "tests" / "released" / "0.1.0"
+
+
+def released_project(target):
+    """A project as release 0.1.0 made and built it."""
+    shutil.unpack_archive(RELEASED / "project.tar.xz", target, filter="data")
+    return target
