@@ -79,19 +79,21 @@ def test_filters_clicks_and_zoom(visit, core_report):
     page.mouse.click(*basel)
     expect(page.locator("#details")).to_contain_text("CENEC:1356-10-18")
     page.click("#map [data-title='Zoom in']")
-    page.wait_for_function("byId('map').data[1].x.length < 63")
+    page.wait_for_function("byId('map').data[1].x.length < 66")
 
     page.fill("#first-year", "1900")
-    page.fill("#least-mw", "4.5")
+    page.fill("#least-mw", "5")
     page.select_option("#source", "HHZ21")
     page.wait_for_selector("body[data-state=ready]")
-    expect(page.locator("#count")).to_have_text("2 of 63 events")
+    expect(page.locator("#count")).to_have_text("2 of 66 events")
     assert page.evaluate("byId('frequency').data[0].y") == [1, 2]
     page.fill("#search", "planina")
     page.wait_for_selector("body[data-state=ready]")
     page.click("#events tbody tr")
     expect(page.locator("#details")).to_contain_text("ML 5.64 → not used before 1908")
-    expect(page.locator("#details .used")).to_have_text("ML 5.295 → eq2: Mw 5.00 ± 0.31")
+    expect(page.locator("#details .used")).to_have_text(
+        "ML_mixed 5.295 → balkan_ml: Mw 5.27 ± 0.36"
+    )
 
 
 def test_the_papers_sections_at_phone_width_and_without_webgl(visit, core_report):
@@ -103,7 +105,7 @@ def test_the_papers_sections_at_phone_width_and_without_webgl(visit, core_report
     """
     page = visit(core_report, 360, no_webgl)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert page.locator("#map .point").count() == 63 + 1
+    assert page.locator("#map .point").count() == 66 + 1
     assert page.evaluate("[5, 6].map((n) => byId(`radius${n}`).data[0].x.length)") == [12, 10]
     assert page.evaluate("byId('revision').data[0].y") == [6.2, 5.48, 5.64, 5.5, 5.5]
     statuses = page.locator("#checks td:first-child").all_inner_texts()

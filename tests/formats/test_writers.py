@@ -58,7 +58,7 @@ def test_quakeml_is_valid_and_opens_in_obspy(table, tmp_path):
 
 
 def test_a_catalogue_is_written_with_its_mw(tmp_path):
-    result = unify_rows([entry("HHM", magnitude=5, magnitude_type="ML")])
+    result = unify_rows([entry("HHM", magnitude=5, magnitude_type="ML")], "cenec2009")
     for name in ("out.xml", "out.zmap", "out.hmtk.csv"):
         result.write(tmp_path / name)
     magnitude = obspy.read_events(tmp_path / "out.xml")[0].preferred_magnitude()

@@ -1,93 +1,149 @@
-"""The Europe edition, built once from the mirror."""
+"""The Europe edition, built once from the mirror, in a project that release 0.1.0 made."""
+
+import csv
+import hashlib
+import runpy
 
 import numpy as np
 import pytest
-from helpers import copy_checkout, rulebook, shell
+from helpers import ROOT, code_blocks, released_project, rulebook, shell
 
 import potres
 
 pytestmark = pytest.mark.xdist_group("europe")
+# The counts are those that the files' own lines give.
+ROWS = {
+    "SHARE": 29709, "EPICA": 3553, "EMEC-fakes": 149, "CPTI15": 4584, "ISIDe": 6818 + 8443,
+    "SED": 1274, "SI-Hex": 38027, "BGS": 10916, "KOERI": 18497, "NOA": 25056 + 20586,
+    "Makropoulos": 7352, "ROMPLUS": 19230, "ISC-GEM": 18810 + 39160, "ISC-GEM-S": 7152 + 9834,
+    "ComCat": 345869 + 18348 + 1085 + 23412 + 42116, "RCMT": 2436, "GCMT": 41078, "EMSC": 1871,
+}  # fmt: skip
+# Two events are two if one publisher lists both. The limits are wider than the matcher's.
+SUSPECTS = """
+with events as (
+    select catalogue.*, publishers from catalogue join (
+        select event_id, list(replace(source, 'ISC-GEM-S', 'ISC-GEM')) as publishers
+        from entries group by 1
+    ) using (event_id)
+    where mw >= 4
+),
+pairs as (
+    select a.event_id, b.event_id as other_id, a.year, a.mw - b.mw as smaller_by,
+        abs(a.time_s - b.time_s) as apart_s,
+        111 * sqrt(pow(a.latitude - b.latitude, 2)
+            + pow(cos(radians(a.latitude)) * (a.longitude - b.longitude), 2)) as apart_km,
+        case
+            when a.month is null or b.month is null then 200 * 86400
+            when a.day is null or b.day is null then 20 * 86400
+            when a.hour is null or b.hour is null then 36 * 3600
+            when a.year < 1964 then 1800 else 300 end as reach_s
+    from events as a join events as b on b.year between a.year - 1 and a.year + 1
+    where a.mw >= 5.5 and (a.mw, a.event_id) > (b.mw, b.event_id)
+        and not list_has_any(a.publishers, b.publishers)
+)
+select event_id, other_id from pairs
+where (smaller_by < 1.5 and apart_km < 250 and apart_s < reach_s)
+    or (smaller_by < 1 and apart_km < 600 and apart_s < 75)
+    or (smaller_by < 0.25 and apart_km < 60 and apart_s < if(year < 1930, 15, 1) * 86400)
+order by all
+"""
 
 
 @pytest.fixture(scope="module")
 def europe(mirror, tmp_path_factory):
-    root = copy_checkout(tmp_path_factory.mktemp("europe") / "project")
+    root = released_project(tmp_path_factory.mktemp("europe") / "project")
     potres.build(root, edition="europe")
     return root
 
 
+@pytest.fixture(scope="module")
+def database(europe):
+    return europe / "data/europe/potres.duckdb"
+
+
 @pytest.fixture
-def query(europe):
-    return lambda text: potres.sql(text, europe, edition="europe")
+def query(database):
+    return lambda text: potres.sql(text, database)
 
 
 def test_every_input_row_is_accounted_for(query):
     counts = query("select source, count(*) from entries where file like '%downloads%' group by 1")
-    assert dict(counts.to_numpy()) == {
-        "EPICA": 3553, "CPTI15": 4584, "SED": 1274, "SI-Hex": 38027, "ComCat": 42116,
-        "ISC-GEM": 18810, "ISC-GEM-S": 7152, "RCMT": 2436, "GCMT": 4010, "EMSC": 1871,
-    }  # fmt: skip
+    assert dict(counts.to_numpy()) == ROWS
     totals = query("""select (select count(*) from entries where fate = 'chosen'),
         (select count(*) from catalogue), (select sum(event_count)::int from coverage)""")
     assert totals.iloc[0].nunique() == 1
 
 
 def test_no_large_event_stands_twice(query):
-    """Two events that lie near each other are two only if some one source gives both."""
-    suspects = query("""
-        with events as (
-            select catalogue.*, sources from catalogue
-            join (select event_id, list(source) as sources from entries group by 1) using (event_id)
-        )
-        select a.event_id, b.event_id from events as a, events as b
-        where a.mw >= 5.5 and a.event_id != b.event_id and abs(a.mw - b.mw) < 1.5
-            and not list_has_any(a.sources, b.sources)
-            and pow(a.latitude - b.latitude, 2) + pow(0.7 * (a.longitude - b.longitude), 2)
-                < pow(250 / 111, 2)
-            and abs(a.time_s - b.time_s) < case
-                when a.month is null or b.month is null then 183 * 86400
-                when a.day is null or b.day is null then 16 * 86400
-                when a.hour is null or b.hour is null then 36 * 3600
-                when a.year < 1964 then 1800 else 60 end
-    """)
-    assert suspects.to_numpy().tolist() == []
+    # What remains are aftershocks of Cyprus 1996, five and nineteen minutes apart.
+    assert query(SUSPECTS).to_numpy().tolist() == [
+        ["ISC-GEM:990403", "SHARE:30238"],
+        ["SHARE:5091", "ISC-GEM:990403"],
+    ]
 
 
-def test_converted_magnitudes_are_unbiased(query):
-    table = query("from harmonisation where pair_count >= 30")
-    assert {"ML", "mb"} <= set(table.query("source == 'ComCat'")["strength_type"])
-    assert table["bias"].abs().max() <= 0.1
+def test_converted_magnitudes_are_unbiased_and_their_errors_cover_the_tensors(query):
+    table = query("from harmonisation")
+    enough = table.query("judged_count >= 30")
+    assert {"ComCat", "ISIDe", "KOERI", "Makropoulos", "NOA"} <= set(enough["source"])
+    assert enough["bias"].abs().max() <= 0.1
+    assert 0.6 <= table["covered_count"].sum() / table["judged_count"].sum() <= 0.76
+    assert not {"CPTI15", "SHARE"} & set(enough["source"])
 
 
-@pytest.mark.parametrize(
-    ("name", "given", "options"),
-    [
-        ("comcat_ml", "ComCat:ML", {"form": "offset"}),
-        (
-            "comcat_ml_west",
-            "ComCat:ML",
-            {"wanted": "SI-Hex", "form": "quadratic", "polygons": ["F", "CH"]},
-        ),
-        ("comcat_mb", "ComCat:mb", {}),
-        ("gcmt_ms", "GCMT:MS", {}),
-    ],
-)
-def test_the_rulebook_holds_the_fits_to_the_events_that_are_not_judged(
-    europe, name, given, options
-):
-    fitted = potres.calibrate(europe / "data/europe/potres.duckdb", given, hold_out=True, **options)
-    shipped = rulebook("europe").tables["relations"].query("relation == @name").iloc[0]
-    x = fitted.pairs["x"]
-    line = np.polyval(shipped[["c2", "c1", "c0"]].astype(float).fillna(0), x)
-    np.testing.assert_allclose(line, fitted.pairs["predicted"], atol=0.01)
+def test_the_rulebook_holds_the_fits_to_the_events_that_are_not_judged(database):
+    tool = runpy.run_path(ROOT / "tools/calibrate_europe.py")
+    fitted, rules = tool["relations"](database), rulebook("europe")
+    shipped = rules.tables["relations"].query("relation in @fitted.relation")
+    lines = [
+        each[["c0", "c1", "c2"]].astype(float).fillna(0) @ [1, 4.5, 4.5**2]
+        for each in (fitted, shipped)
+    ]
+    np.testing.assert_allclose(*lines, atol=0.01)
+    errors, tensor_error = tool["sigmas"](database)
+    rows = rules.tables["hierarchies"].dropna(subset="measured_sigma")
+    stated = rows.groupby(["source", "strength_type"])["measured_sigma"].first().to_dict()
+    assert errors == pytest.approx(stated, abs=0.011)
+    assert tensor_error == rules.settings["moment_tensor_sigma"]
+
+
+def test_every_id_of_release_0_1_0_is_still_an_entry(mirror, europe, query):
+    with (released_project(europe.parent / "old") / "data/registry.csv").open() as stream:
+        files = {
+            mirror / row["file"]: row["source"] for row in csv.DictReader(stream) if row["source"]
+        }
+    read = potres.read(files, [potres.ReadOptions(source=name) for name in files.values()]).entries
+    read = read[~read["source_id"].str.contains("[#~]")]
+    ids = sorted(read["source"] + ":" + read["source_id"])
+    # The hash of the ids in the Europe edition as that release built it.
+    assert hashlib.sha256("\n".join(ids).encode()).hexdigest().startswith("b9ec8fa724bf3818")
+    assert set(ids) <= set(query("select entry_id from entries")["entry_id"])
+
+
+def test_the_marks_of_the_croatian_earthquakes(database, query):
+    assert "very doubtful" in potres.explain("HHT09-text:1459", database)
+    assert "2020 equally large" in potres.explain("HHZ21:1906-01-02", database)
+    events = query("from catalogue where source = 'HHZ21'").set_index("year")
+    assert events.loc[1880, ["is_extrapolated", "location_basis"]].tolist() == [
+        True,
+        "macroseismic",
+    ]
+    assert events.loc[2020, "location_entry_id"].startswith("ComCat")
+
+
+def test_the_readme_shows_the_true_result(europe):
+    command, _, result = code_blocks("README.md", "console")[0][1].partition("\n")
+    assert shell(command.removeprefix("$ "), europe) == result
 
 
 def test_a_release_holds_nothing_of_sources_without_known_terms(europe, tmp_path):
     release = potres.make_release(europe, tmp_path, edition="europe", cleared=["GCMT"])
-    assert set(release.left_out) == {"CPTI15", "SED", "SI-Hex", "ComCat", "RCMT", "EMSC"}
+    assert set(release.left_out) == set(ROWS) - {"EPICA", "ISC-GEM", "ISC-GEM-S", "GCMT"}
     sources = set(potres.sql("select distinct source from entries", release.path)["source"])
     assert {"EPICA", "ISC-GEM", "GCMT"} <= sources
-    assert not sources & set(release.left_out)
+    # The 2021 paper quotes two rows of SHARE.
+    assert sources & set(release.left_out) == {"SHARE"}
+    assert len(potres.sql("from entries where source = 'SHARE'", release.path)) == 2
     givers = potres.load("catalogue", release.path)["mw_entry_id"]
     assert not givers.str.startswith("RCMT").any()
 
@@ -95,4 +151,4 @@ def test_a_release_holds_nothing_of_sources_without_known_terms(europe, tmp_path
 def test_the_edition_goes_to_a_remote_and_comes_back(europe, tmp_path):
     shell(f"dvc remote add --local -d store {tmp_path} && dvc push", europe)
     shell("rm -r data/europe data/downloads .dvc/cache && dvc pull", europe)
-    assert len(potres.load("catalogue", europe, edition="europe")) > 12000
+    assert len(potres.load("catalogue", europe, edition="europe")) > 60000

@@ -6,13 +6,13 @@ from helpers import ROOT, code_blocks, shell
 
 import potres
 
-QUERY = "select year, place, mw_sigma, 1.5 as x from events where year = 1756"
+QUERY = "select year, place, depth_km, 1.5 as x from events where year = 1756"
 
 
 def test_a_table_csv_json_and_a_file(cli):
     assert cli("sql", QUERY).splitlines()[2].split() == ["1756", "Düren", "(D)", "1.5"]
-    assert cli("sql", QUERY, "--format", "csv") == "year,place,mw_sigma,x\n1756,Düren (D),,1.5\n"
-    row = {"year": 1756, "place": "Düren (D)", "mw_sigma": None, "x": 1.5}
+    assert cli("sql", QUERY, "--format", "csv") == "year,place,depth_km,x\n1756,Düren (D),,1.5\n"
+    row = {"year": 1756, "place": "Düren (D)", "depth_km": None, "x": 1.5}
     assert json.loads(cli("sql", QUERY, "--format", "json")) == [row]
     cli("sql", QUERY, "-o", "out.xlsx")
     assert pd.read_excel("out.xlsx")["place"].item() == "Düren (D)"
@@ -37,6 +37,6 @@ def test_load_gives_a_frame_with_blank_integers():
         potres.load("catalog", ROOT)
 
 
-def test_the_readme_shows_the_true_result():
-    command, _, result = code_blocks("README.md", "console")[0][1].partition("\n")
+def test_the_manual_shows_the_true_result():
+    command, _, result = code_blocks("docs/magnitudes.md", "console")[0][1].partition("\n")
     assert shell(command.removeprefix("$ "), ROOT) == result

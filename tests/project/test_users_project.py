@@ -55,8 +55,10 @@ def test_the_tutorial(tmp_path):
     entries = potres.load("entries", archive).query("source == 'AGENCY'")
     assert entries["fate"].tolist() == ["chosen", "excluded", "outranked", "chosen"]
     assert entries["reason"].iloc[0] == "priority, rank 1"
-    assert entries["mw"].iloc[0] == round(0.0376 * 4.1**2 + 0.646 * 4.1 + 0.53, 2)
-    assert potres.diff(ROOT, archive)["event_id"].tolist() == ["AGENCY:0001", "AGENCY:0004"]
+    assert entries["mw"].iloc[0] == round(4.1 - 0.03, 2)
+    # The agency's hypocentre replaces the macroseismic one of 2020.
+    changed = ["AGENCY:0001", "HHZ21:2020-03-22", "AGENCY:0004"]
+    assert potres.diff(ROOT, archive)["event_id"].tolist() == changed
 
     source = tmp_path / "agency/data/sources/agency/synthetic_catalogue.csv"
     content = source.read_bytes()

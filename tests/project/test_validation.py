@@ -11,6 +11,7 @@ import potres
 from potres.contracts.tables import read_table
 from potres.project.layout import Edition
 from potres.resources import SCHEMAS
+from potres.validation import package
 from potres.validation.gate import run_gate
 from potres.validation.package import check_package
 from potres.validation.published import compare_published
@@ -95,3 +96,39 @@ def test_one_quantity_has_one_type_everywhere():
     # The rules count in whole years, and the statistics in decimal ones.
     assert set(types.index[types > 1]) == {"start_year", "end_year"}
     assert table["description"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([0, 1, 2], None),
+        ([1, 2], "Synthetic 1905 is there 0 times"),
+        ([0, 0, 1, 2], "Synthetic 1905 is there 2 times"),
+        ([0, 2], "the area is empty in the 1910s"),
+        ([0, 1], "South is empty in the 1900s"),
+    ],
+)
+def test_the_gate_wants_each_landmark_once_and_no_empty_region_or_decade(file, rows, message):
+    suite = file(
+        "format_version: 1\ntables: {}\nlandmarks: {Synthetic 1905: ['1905-02-03', 45, 16, 6]}\n"
+        "decades: {anywhere: [1900, 1919], each_region: [1900, 1909]}\n",
+        "gate.yaml",
+    )
+    events = {"year": [1905, 1915, 1905], "polygon": ["N", "N", "S"], "mw": [6, 6, 5.9]}
+    catalogue = pd.DataFrame(events).assign(month=2, day=3, latitude=45.5, longitude=16).iloc[rows]
+    arguments = {"catalogue": catalogue}, suite, suite.parent / "docs", {"South": ["S"]}
+    if message is None:
+        assert run_gate(*arguments) == 6
+    else:
+        with pytest.raises(potres.ValidationError, match=message):
+            run_gate(*arguments)
+
+
+def test_foreign_keys_hold_between_large_tables_too(project, monkeypatch):
+    monkeypatch.setattr(package, "_LARGE_BYTES", 20_000)
+    described = json.loads((project / "datapackage.json").read_bytes())
+    described["resources"] = described["resources"][:3]
+    package.check_package(described, project)
+    replace_in(project / "data/derived/strengths.csv", "\nHHM:1905", "\nHHX:1905")
+    with pytest.raises(potres.ValidationError, match=r"HHX:1905.* is not in entries\.csv"):
+        package.check_package(described, project)

@@ -23,7 +23,8 @@ NEW += [event(1997, magnitude_type="ML"), event(1998), event(1998, "B")]
 
 @pytest.mark.parametrize("suffix", [".duckdb", ".csv"])
 def test_each_change_has_its_reason(cli, file, suffix):
-    file("relation,from_type,to_type,form,c0,c1\neq2,ML,Mw,polynomial,0,1\n", "mine/relations.csv")
+    relation = "balkan_ml,ML,Mw,polynomial,0.27,1"
+    file(f"relation,from_type,to_type,form,c0,c1\n{relation}\n", "mine/relations.csv")
     rules = file("format_version: 1\nextends: europe\n", "mine/rulebook.yaml").parent
     unify_rows(OLD).write(f"old{suffix}")
     unify_rows(NEW, rules).write(f"new{suffix}")
@@ -37,7 +38,7 @@ def test_each_change_has_its_reason(cli, file, suffix):
         [1994, "added", 0, "was excluded: below the minimum Mw"],
         [1995, "removed", 0, "now excluded: not tectonic"],
         [1996, "changed", 0.3, "Mw now from GCMT:1996; Mw 5 became Mw 5.3"],
-        [1997, "changed", 0.3, "the relation changed: eq2"],
+        [1997, "changed", 0.3, "the relation changed: balkan_ml"],
         [1998, "removed", 0, "joined to EMSC:1998"],
         [1999, "added", 0, "a new entry of EMSC"],
     ]
