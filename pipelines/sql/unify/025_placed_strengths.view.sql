@@ -1,4 +1,4 @@
--- One row is one strength with what decides its rule. An entry without a month counts as of January.
+-- One row is one strength with what decides its rule. A bare year counts as its January.
 select
     placed.entry_no,
     placed.source_no,

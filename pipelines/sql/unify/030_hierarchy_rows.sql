@@ -31,13 +31,13 @@ select
         when hierarchies.chain = 'unused' then 'not used for this source'
         when cases.month_no < month_no(hierarchies.start_year, coalesce(hierarchies.start_month, 1))
             then concat(
-                    'not used before ',
-                    hierarchies.start_year, printf('-%02d', hierarchies.start_month)
-                )
+                'not used before ',
+                hierarchies.start_year, printf('-%02d', hierarchies.start_month)
+            )
         when cases.month_no > month_no(hierarchies.end_year, coalesce(hierarchies.end_month, 12))
             then concat(
-                    'not used after ', hierarchies.end_year, printf('-%02d', hierarchies.end_month)
-                )
+                'not used after ', hierarchies.end_year, printf('-%02d', hierarchies.end_month)
+            )
         when hierarchies.onshore_only and cases.is_offshore then 'not used offshore'
     end as refusal
 from cases

@@ -8,7 +8,7 @@ with offers as (
         placed.depth_km is not null as has_depth,
         intensities.entry_no is not null as has_intensity,
         standings.entry_no = events.leading_no as is_chosen,
-        not (placed.is_macroseismic or placed.has_location_basis) as is_instrumental,
+        not(placed.is_macroseismic or placed.has_location_basis) as is_instrumental,
         -- Early instrumental epicentres are often farther from the truth than macroseismic ones.
         is_instrumental and standings.bar is null and placed.year >= settings.hypocentre_start_year
         and placed.match_coarseness <= coarseness('minute') as has_hypocentre

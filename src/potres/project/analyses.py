@@ -23,6 +23,7 @@ DOWNLOADS = (
     EMEC_EXPORT,
     "intensities/calipe/*FR*",
 )
+_AREA = (30, 75, -35, 50)
 # The study area of Herak et al. (2009), and the circle of their Figs. 4 and 5.
 _NW_CROATIA = (45.35, 46.55, 15.25, 17.70)
 _ZAGREB_CIRCLE = (45.81, 15.98, 55)
@@ -103,6 +104,7 @@ def seismicity(edition: Edition) -> str:
     nodes = map_seismicity(catalogue, _NW_CROATIA, min_magnitude=low)
     plot.plot_completeness(zagreb, completeness, folder / "zagreb_completeness.png")
     plot.plot_recurrence(bins, recurrence.iloc[0], folder / "zagreb_recurrence.png")
+    plot.plot_catalogue(catalogue, _AREA, folder / "catalogue.png")
     plot.plot_map(nodes, folder / "nw_croatia.png")
     write_frames({folder / "nw_croatia.geojson": nodes})
     tables = {

@@ -74,7 +74,8 @@ def _verdict(period: _Period, known: list[tuple[_Period, int]]) -> tuple[int, fl
 def _periods(events: Events, starts: Sequence[int], least: float) -> list[_Period]:
     """In time order. A modern period with too few events is joined to the one before it."""
     bins = np.floor((events.magnitude - least) / _BIN + ROUNDING).astype(int)
-    periods, end = [], events.end_year
+    periods: list[_Period] = []
+    end = events.end_year
     for start in sorted((year for year in starts if year < end), reverse=True):
         inside = (events.year >= start) & (events.year < end + ROUNDING * (not periods))
         counts = np.bincount(bins[inside & (bins >= 0)], minlength=max(bins.max(), 0) + 1)

@@ -1,11 +1,13 @@
 """Figures like Figs. 4 to 6 of Herak et al. (2009)."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from potres.figures import draw_nodes, figure_file
+from potres.figures import draw_map, draw_nodes, figure_file
 from potres.seismicity import kernels
 from potres.seismicity.events import ROUNDING, Events
 from potres.seismicity.recurrence import Bins
@@ -49,6 +51,28 @@ def plot_recurrence(bins: Bins, fit: pd.Series, path: Path) -> None:
             xlabel="Magnitude", ylabel="Events per year", yscale="log" if filled.any() else "linear"
         )
         axes.legend()
+
+
+def plot_catalogue(catalogue: pd.DataFrame, box: Sequence[float], path: Path) -> None:
+    """Every epicentre, the larger on top."""
+    classes = ((0, 4.5, 0.6, "#9db7cc"), (4.5, 5.5, 2.5, "#3f7cac"), (5.5, 6.5, 11, "#f0a030"))
+    with figure_file(path, 9, 7.4) as figure:
+        axes = figure.add_subplot()
+        for low, high, size, colour in (*classes, (6.5, 10, 34, "#b3202c")):
+            rows = catalogue[catalogue["mw"].between(low, high, "left")]
+            edge: dict[str, Any] = {"edgecolors": "white", "linewidths": 0.3 * (size > 10)}
+            label = f"Mw {rows['mw'].min():.1f} to {rows['mw'].max():.1f}: {len(rows):,}"
+            axes.scatter(
+                rows["longitude"], rows["latitude"], size, colour, label=label, zorder=2, **edge
+            )
+        draw_map(axes, box)
+        years = f"{catalogue['year'].min()} to {catalogue['year'].max()}"
+        axes.legend(
+            title=f"{len(catalogue):,} earthquakes, {years}",
+            loc="upper right",
+            framealpha=1,
+            markerscale=1.5,
+        )
 
 
 def plot_map(nodes: pd.DataFrame, path: Path) -> None:
