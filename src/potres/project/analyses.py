@@ -20,7 +20,6 @@ DOWNLOADS = (
     "events/2020*/Stations_*.csv",
     "ground-motion/esm/*flatfile*",
     _SHARE,
-    EMEC_EXPORT,
     "intensities/calipe/*FR*",
 )
 _AREA = (30, 75, -35, 50)

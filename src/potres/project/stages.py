@@ -73,7 +73,10 @@ def fetch(edition: Edition) -> str:
     downloads = edition.data / "downloads"
     wanted = [path for study in downloaded_studies(edition.data) for path in study.catalogues]
     names = [path.relative_to(downloads).as_posix() for path in wanted]
-    files = fetch([*names, *analyses.DOWNLOADS], downloads, registry=edition.data / "registry.csv")
+    registry = edition.data / "registry.csv"
+    # A project that keeps the registry of release 0.1.0 goes without the check against EMEC.
+    names += {analyses.EMEC_EXPORT}.intersection(read_table(registry, "registry")["file"])
+    files = fetch([*names, *analyses.DOWNLOADS], downloads, registry=registry)
     return f"{len(files)} files are in {downloads}."
 
 

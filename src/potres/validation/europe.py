@@ -31,7 +31,6 @@ def _osijek(edition: Edition) -> dict[str, float]:
 
 def recompute(edition: Edition) -> dict[str, float]:
     export = edition.data / "downloads" / EMEC_EXPORT
-    # The registry of a project that keeps an older rulebook lacks this file.
     rules = load_rulebook(edition.rules("cenec2009"))
     against_emec = emec.recompute(export, rules) if export.is_file() else {}
     return _zagreb(edition) | _osijek(edition) | against_emec
