@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import potres
-from potres.contracts.tables import read_table
 from potres.magnitudes.isoseismals import leave_one_out, log_radius_sigma, refit_relations
+from potres.tables.contracted import read_table
 
 LINE = ["slope", "slope_sigma", "intercept", "intercept_sigma"]
 

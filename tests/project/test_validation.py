@@ -8,9 +8,9 @@ import pytest
 from helpers import ROOT, entry, replace_in, write_rows
 
 import potres
-from potres.contracts.tables import read_table
 from potres.project.layout import Edition
 from potres.resources import SCHEMAS
+from potres.tables.contracted import read_table
 from potres.validation import package
 from potres.validation.gate import run_gate
 from potres.validation.package import check_package

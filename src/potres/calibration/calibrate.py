@@ -11,12 +11,12 @@ import pandas as pd
 
 from potres.calibration.chi_square import ChiSquareFit, chi_square_fit
 from potres.catalogue.unify import Unified
-from potres.contracts.frames import conform, from_arrow, validate
 from potres.database import Connection, connect, run_folder
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.formats.vocabulary import INTENSITY_TYPES, strength_family
 from potres.project.results import result_tables
+from potres.tables.frames import conform, from_arrow, validate
 
 # CENEC: intensities err by 0.5 and magnitudes by 0.3; below 5 km the depth's own error matters.
 _INTENSITY_ERROR_RATIO = 5 / 3

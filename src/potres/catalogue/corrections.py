@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.contracts.frames import conform
-from potres.contracts.schemas import fields
-from potres.contracts.tables import read_table
 from potres.database import Connection, register, run_folder
 from potres.errors import InputError
 from potres.formats.vocabulary import event_class
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform
+from potres.tables.schemas import fields
 
 
 def _problem(column: str, value: str | None) -> str | None:

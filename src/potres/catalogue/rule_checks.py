@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from potres.errors import InputError, did_you_mean
-from potres.formats.time_text import PARTS
 from potres.formats.vocabulary import strength_family
+from potres.tables.time_text import PARTS
 
 # Names that stand for a class of sources in hierarchies.csv.
 SOURCE_CLASSES = ("any_source", "special_study", "fallback")

@@ -9,12 +9,12 @@ from shapely.geometry.base import BaseGeometry
 
 from potres.catalogue import rule_checks
 from potres.catalogue.polygons import read_polygons
-from potres.contracts.frames import conform
-from potres.contracts.schemas import schema
-from potres.contracts.tables import read_table
 from potres.errors import InputError, PotresError, did_you_mean
 from potres.files import PathLike, read_yaml
 from potres.resources import RULES
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform
+from potres.tables.schemas import schema
 
 DEFAULT_RULEBOOK = "europe"
 TABLES = ("sources", "relations", "hierarchies", "priorities", "match_windows", "induced_areas")

@@ -12,14 +12,14 @@ from potres.catalogue.corrections import apply_corrections
 from potres.catalogue.polygons import locate, offshore
 from potres.catalogue.rule_inputs import register_rules
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK, Rulebook, load_rulebook
-from potres.contracts.frames import completed, fetch, validate
-from potres.contracts.schemas import select_contracted
 from potres.database import Connection, connect, register, run_folder
 from potres.files import PathLike, as_paths
 from potres.formats.entries import Entries
 from potres.formats.read import read
 from potres.formats.write import write_database, write_queries
 from potres.memory import release_memory
+from potres.tables.frames import completed, fetch, validate
+from potres.tables.schemas import select_contracted
 
 TABLES = ("catalogue", "entries", "strengths", "doubtful_pairs")
 _SPENT_TABLES = {

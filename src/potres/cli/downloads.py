@@ -61,8 +61,8 @@ def fetch(
         return
     if start or end or box or min_magnitude is not None:
         raise PotresError("--start, --end, --box and --min-magnitude need --service.")
-    from potres.contracts.tables import read_table
     from potres.downloads import registered
+    from potres.tables.contracted import read_table
 
     root = find_root()
     registry = root / "data" / "registry.csv" if root else registered.REGISTRY

@@ -50,9 +50,9 @@ def hazard(
 ) -> None:
     """PGA at return periods, from area sources or gridded rates. Not a design value."""
     from potres.cli.printing import print_frame
-    from potres.contracts.tables import read_table
     from potres.formats.write import write_frames
     from potres.hazard.compute import compute_hazard
+    from potres.tables.contracted import read_table
 
     for path in filter(None, (output, curves, disaggregation)):
         common.check_output(path, filter(None, [*sources, site_file, Path(settings["model"])]))

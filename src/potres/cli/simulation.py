@@ -124,10 +124,10 @@ def measure(
 def score(result: Path, files: list[Path], inventory: Path | None, output: Path) -> None:
     """Score the folder of a run against recorded waveforms."""
     from potres.cli.printing import print_frame
-    from potres.contracts.tables import read_table
     from potres.formats.write import write
     from potres.simulation.scores import score_waveforms
     from potres.simulation.waveforms import read_waveforms
+    from potres.tables.contracted import read_table
 
     common.check_output(output, filter(None, [*files, inventory]))
     label = read_table(result / "shake_map.csv", "shake_map")["label"].iloc[0]
@@ -146,10 +146,10 @@ def score(result: Path, files: list[Path], inventory: Path | None, output: Path)
 def correlate(result: Path, files: list[Path], output: Path) -> None:
     """Correlate the shake map of a run with observed intensities."""
     from potres.cli.printing import print_frame
-    from potres.contracts.tables import read_table
     from potres.formats.write import write
     from potres.intensity.read import read_intensities
     from potres.simulation.scores import correlate_intensities
+    from potres.tables.contracted import read_table
 
     common.check_output(output, files)
     table = correlate_intensities(

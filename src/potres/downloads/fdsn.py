@@ -14,9 +14,9 @@ from potres.downloads.pins import pin_path
 from potres.errors import PotresError
 from potres.files import PathLike, replacing, sha256, write_text
 from potres.formats import quakeml_writer
-from potres.formats.archives import MAX_FILE_BYTES
-from potres.formats.safe_xml import SAFE_PARSING
 from potres.formats.table_writers import FDSN_HEADER
+from potres.tables.archives import MAX_FILE_BYTES
+from potres.tables.safe_xml import SAFE_PARSING
 
 PAGE_SIZE = 10_000
 _FORMATS = {".xml": "xml", ".qml": "xml", ".quakeml": "xml", ".txt": "text", ".fdsn": "text"}

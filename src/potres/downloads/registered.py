@@ -7,11 +7,11 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from potres.contracts.tables import read_table
 from potres.downloads.http import DownloadError, get
 from potres.errors import PotresError, did_you_mean
 from potres.files import PathLike, replacing, sha256
 from potres.resources import DATA
+from potres.tables.contracted import read_table
 
 REGISTRY = DATA / "registry.csv"
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 from potres.errors import InputError
-from potres.formats.findings import Findings
-from potres.formats.text import read_text
 from potres.formats.write import write
+from potres.tables.findings import Findings
+from potres.tables.text import read_text
 
 
 def _lines_of(path: Path, encoding: str | None) -> dict[int, str]:

@@ -2,11 +2,11 @@
 
 import re
 
-from potres.formats.findings import Findings
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries
-from potres.formats.tabular import read_tabular
-from potres.formats.text import head_text
+from potres.formats.tabular import read_json, read_tabular
+from potres.tables.findings import Findings
+from potres.tables.text import head_text
 
 _SIGNS = {
     "isc_gem_kml": r"\A\s*(<\?xml.*?>)?\s*<kml(?s:.*?)ISC-GEM",
@@ -35,8 +35,6 @@ def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
 
             return read_quakeml(findings)
         case "json":
-            from potres.formats.json_tables import read_json
-
             return read_json(findings, head, options)
         case "ndk":
             from potres.formats.ndk import read_ndk

@@ -11,16 +11,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from potres.contracts.frames import from_arrow
-from potres.contracts.schemas import fields as declared_fields
-from potres.formats import values
-from potres.formats.findings import Findings
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries
 from potres.formats.repeats import mark_repeats
 from potres.formats.strengths import parse_strengths
-from potres.formats.times import parse_times
 from potres.formats.vocabulary import event_class
+from potres.tables import values
+from potres.tables.findings import Findings
+from potres.tables.frames import from_arrow
+from potres.tables.schemas import fields as declared_fields
+from potres.tables.times import parse_times
 
 _ORDER = ("time_s", "source", "source_id")
 _LOCATION_BASES = declared_fields("reported_entries")["location_basis"]["constraints"]["enum"]

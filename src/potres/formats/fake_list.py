@@ -4,7 +4,7 @@ import re
 
 import pyarrow as pa
 
-from potres.formats.grid import Grid, trimmed
+from potres.tables.grid import Grid, trimmed
 
 SIGNATURE = ("Date", "Previous source", "Source of change")
 

@@ -2,9 +2,9 @@
 
 import re
 
-from potres.formats.findings import Findings
 from potres.formats.raw import RawEntries, Records
-from potres.formats.safe_xml import stream_elements
+from potres.tables.findings import Findings
+from potres.tables.safe_xml import stream_elements
 
 _DESCRIPTION = re.compile(
     r"Origin time : (?P<time>[^<]+)<.*?Lat = +(?P<latitude>\S+) +Lon = +(?P<longitude>\S+)"

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
-from potres.formats.findings import Findings
-from potres.formats.fixed_width import cut
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, Records
-from potres.formats.text import read_text
+from potres.tables.findings import Findings
+from potres.tables.fixed_width import cut
+from potres.tables.text import read_text
 
 _ORIGIN = {
     "date": (0, 10),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from potres.formats import fake_list
-from potres.formats.grid import Grid
+from potres.tables.grid import Grid
 
 
 @dataclass(frozen=True)

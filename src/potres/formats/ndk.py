@@ -5,13 +5,13 @@ The entry takes the reference hypocentre, which is what other catalogues give, n
 
 import re
 
-from potres.formats.findings import Findings
-from potres.formats.fixed_width import cut
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, Records
-from potres.formats.text import read_text
-from potres.formats.values import number
 from potres.formats.vocabulary import DYNE_CM_EXPONENT
+from potres.tables.findings import Findings
+from potres.tables.fixed_width import cut
+from potres.tables.text import read_text
+from potres.tables.values import number
 
 _HYPOCENTRE = {
     "agency": (0, 4),

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from potres.errors import InputError
-from potres.formats.findings import Findings
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, Records
-from potres.formats.text import read_text
+from potres.tables.findings import Findings
+from potres.tables.text import read_text
 
 # Bulletins that end each event with a point also set these fields one column to the right.
 _POINT_DIALECT = {

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from potres.contracts.frames import fetch
 from potres.database import connect, register, run_folder
 from potres.formats.vocabulary import MOMENT_TYPE
+from potres.tables.frames import fetch
 
 
 def _with_moments_as_mw(strengths: pd.DataFrame) -> pd.DataFrame:

@@ -6,11 +6,11 @@ from contextlib import suppress
 from functools import cache
 
 from potres.errors import InputError
-from potres.formats.findings import Findings
 from potres.formats.raw import RawEntries, Records
-from potres.formats.safe_xml import Element, stream_elements
 from potres.formats.strengths import listed_strengths
-from potres.formats.text import head_text
+from potres.tables.findings import Findings
+from potres.tables.safe_xml import Element, stream_elements
+from potres.tables.text import head_text
 
 # Starts a comment that holds, as JSON, what QuakeML has no field for.
 COMMENT_PREFIX = "potres "

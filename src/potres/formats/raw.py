@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from potres.formats.grid import trimmed
+from potres.tables.grid import trimmed
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from potres.errors import InputError, PotresError
 from potres.files import PathLike, as_paths
-from potres.formats.archives import File, files_in
 from potres.formats.detect import read_raw
 from potres.formats.entries import Entries, FileEntries, combine, typed_entries
-from potres.formats.findings import Findings
 from potres.formats.options import ReadOptions
+from potres.tables.archives import File, files_in
+from potres.tables.findings import Findings
 
 
 def _read_file(file: File, default_source: str, options: ReadOptions) -> FileEntries | None:

@@ -7,8 +7,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from potres.formats import values as cells
-from potres.formats.findings import Findings
 from potres.formats.raw import RawStrengths, Records
 from potres.formats.vocabulary import (
     INTENSITY_TYPES,
@@ -16,6 +14,8 @@ from potres.formats.vocabulary import (
     UNSPECIFIED_TYPE,
     strength_family,
 )
+from potres.tables import values as cells
+from potres.tables.findings import Findings
 
 _COLUMNS = pa.schema(
     {

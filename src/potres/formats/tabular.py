@@ -7,17 +7,18 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from potres.contracts.schemas import fields as declared_fields
 from potres.errors import InputError
-from potres.formats import headers
-from potres.formats.findings import Findings
-from potres.formats.grid import Grid, header_key, read_grid
 from potres.formats.layouts import LAYOUTS, PLAIN, Codes, Layout
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, RawStrengths
 from potres.formats.strengths import listed_strengths
-from potres.formats.values import Numbers, marks, parse_numbers
 from potres.formats.vocabulary import DYNE_CM_EXPONENT, strength_family
+from potres.tables import headers
+from potres.tables.findings import Findings
+from potres.tables.grid import Grid, header_key, read_grid
+from potres.tables.json_tables import grid_of_records, json_records, load_json
+from potres.tables.schemas import fields as declared_fields
+from potres.tables.values import Numbers, marks, parse_numbers
 
 _STRENGTH_FIELDS = {
     "magnitude",
@@ -164,6 +165,11 @@ def read_tabular(findings: Findings, head: str, options: ReadOptions) -> RawEntr
     layout = layout or layout_of(grid, f"{findings.path.name}\n{head}")
     grid = layout.reshape(grid) if layout.reshape else grid
     return entries_of_grid(grid, layout, findings, options)
+
+
+def read_json(findings: Findings, head: str, options: ReadOptions) -> RawEntries:
+    grid = grid_of_records(json_records(load_json(findings, options.encoding), findings), findings)
+    return entries_of_grid(grid, layout_of(grid, head), findings, options)
 
 
 def entries_of_grid(

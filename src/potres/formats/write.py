@@ -5,12 +5,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from potres.contracts.schemas import fields, schema, select_contracted
 from potres.database import Connection, connect, identifier, literal, register, run_folder
 from potres.errors import PotresError
 from potres.files import PathLike, replacing
 from potres.formats import table_writers
 from potres.formats.quakeml_writer import write_quakeml
+from potres.tables.schemas import fields, schema, select_contracted
 
 Writer = Callable[[Connection, str, Path], None]
 

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.files import PathLike, as_paths
 from potres.geodesy import Numbers, check_position, grid_nodes, unit_vectors
@@ -17,6 +16,7 @@ from potres.hazard.ground_motion import Model, ModelName, load_model
 from potres.hazard.integral import Exceedance, Integral, in_reach
 from potres.hazard.read import SourceReader
 from potres.hazard.tiles import rates_at
+from potres.tables.frames import conform
 
 LEVELS_G = np.array([float(f"{level:.3g}") for level in np.geomspace(1e-4, 10, 61)])
 _PAPER_REACH_KM = 300.0

@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from potres.contracts.tables import read_table
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.geodesy import Numbers
 from potres.resources import DATA
+from potres.tables.contracted import read_table
 
 ModelName: TypeAlias = PathLike | pd.DataFrame
 SOILS = ("rock", "stiff", "deep")

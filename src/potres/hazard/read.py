@@ -12,13 +12,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from potres.contracts.frames import conform, validate
-from potres.contracts.tables import read_table
 from potres.errors import InputError, PotresError
-from potres.formats.findings import Findings
-from potres.formats.json_tables import load_json
-from potres.formats.safe_xml import Element, local_name, stream_elements
-from potres.formats.text import head_text
 from potres.geodesy import Numbers
 from potres.hazard.sources import (
     Source,
@@ -28,6 +22,12 @@ from potres.hazard.sources import (
     gutenberg_richter,
     weighted,
 )
+from potres.tables.contracted import read_table
+from potres.tables.findings import Findings
+from potres.tables.frames import conform, validate
+from potres.tables.json_tables import load_json
+from potres.tables.safe_xml import Element, local_name, stream_elements
+from potres.tables.text import head_text
 
 # The paper's smallest magnitude.
 DEFAULT_MIN_MAGNITUDE = 4.0

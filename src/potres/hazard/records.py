@@ -8,11 +8,11 @@ import pandas as pd
 
 from potres.errors import InputError, PotresError
 from potres.files import PathLike, as_paths
-from potres.formats.findings import Findings
-from potres.formats.grid import header_key, read_grid
-from potres.formats.values import parse_numbers
 from potres.geodesy import distance_km
 from potres.hazard.ground_motion import G_CM_S2, GEOLOGIES, SOILS
+from potres.tables.findings import Findings
+from potres.tables.grid import header_key, read_grid
+from potres.tables.values import parse_numbers
 
 # For each quantity, the headers to take it from: the first that is filled, row by row.
 _NUMBERS = {

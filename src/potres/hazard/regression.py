@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.geodesy import Numbers
 from potres.hazard.ground_motion import log_pga_on_rock, paper_table, site_term
+from potres.tables.frames import conform
 
 _R0_KM = np.arange(1, 1001) / 10
 _LEAST_RECORDS = 20

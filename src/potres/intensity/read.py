@@ -11,16 +11,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from potres.contracts.frames import conform, from_arrow, validate
 from potres.errors import InputError
 from potres.files import PathLike, as_paths
-from potres.formats import headers, values
 from potres.formats.detect import format_of
-from potres.formats.findings import Findings
-from potres.formats.grid import Grid, header_key, read_grid
-from potres.formats.json_tables import grid_of_records, json_records, load_json
-from potres.formats.text import head_text
-from potres.formats.times import parse_times
+from potres.tables import headers, values
+from potres.tables.findings import Findings
+from potres.tables.frames import conform, from_arrow, validate
+from potres.tables.grid import Grid, header_key, read_grid
+from potres.tables.json_tables import grid_of_records, json_records, load_json
+from potres.tables.text import head_text
+from potres.tables.times import parse_times
 
 POINT_FIELDS: headers.Aliases = {
     "event_id": "evid eqid event",

@@ -9,8 +9,6 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from potres.contracts.frames import conform, from_arrow, validate
-from potres.contracts.tables import read_table
 from potres.database import connect, register, run_folder
 from potres.errors import InputError, PotresError, did_you_mean
 from potres.files import PathLike
@@ -20,6 +18,8 @@ from potres.intensity.read import read_events, read_intensities
 from potres.magnitudes import isoseismals
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 from potres.magnitudes.revise import VARIANTS, shipped_relations
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform, from_arrow, validate
 
 # The rulebook `europe` knows this source as a special study.
 SOURCE = "macroseismic"

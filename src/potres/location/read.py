@@ -9,19 +9,19 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from potres.contracts.frames import conform, validate
 from potres.errors import InputError
 from potres.files import PathLike, as_paths
-from potres.formats import headers, values
 from potres.formats.detect import format_of
-from potres.formats.findings import Findings
-from potres.formats.grid import read_grid
 from potres.formats.isf import isf_arrivals
 from potres.formats.obspy_formats import event_id, read_obspy_events
-from potres.formats.safe_xml import stream_elements
-from potres.formats.text import head_text
-from potres.formats.times import parse_times
 from potres.geodesy import KM_PER_DEGREE, Plane
+from potres.tables import headers, values
+from potres.tables.findings import Findings
+from potres.tables.frames import conform, validate
+from potres.tables.grid import read_grid
+from potres.tables.safe_xml import stream_elements
+from potres.tables.text import head_text
+from potres.tables.times import parse_times
 
 EVENT_ID: headers.Aliases = {"event_id": "event evid id"}
 _STATION: headers.Aliases = {"station": "sta stationcode code stationid name"}

@@ -7,8 +7,6 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from potres.contracts.frames import conform
-from potres.contracts.tables import as_table
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.geodesy import Numbers, azimuthal_gap_deg
@@ -18,6 +16,8 @@ from potres.location.rays import PHASES
 from potres.location.read import read_picks, read_stations
 from potres.resources import DATA
 from potres.seismicity.events import times_s
+from potres.tables.contracted import as_table
+from potres.tables.frames import conform
 
 Table: TypeAlias = pd.DataFrame | PathLike
 # The rulebook `europe` knows this source as a special study.

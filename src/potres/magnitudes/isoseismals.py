@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from potres.contracts.frames import conform
 from potres.geodesy import distance_km
 from potres.magnitudes.york import YorkFit, york
+from potres.tables.frames import conform
 
 ISOSEISMALS = (5, 6)
 # Small earthquakes have only a fourth isoseismal, for which a user can calibrate a relation.

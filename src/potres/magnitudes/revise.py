@@ -7,17 +7,17 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from potres.contracts.frames import conform, fetch
-from potres.contracts.schemas import fields
-from potres.contracts.tables import read_table, typed_table
 from potres.database import Connection, connect, register, run_folder
 from potres.errors import InputError, PotresError
 from potres.files import PathLike, as_paths
-from potres.formats.findings import Findings
-from potres.formats.grid import header_key, read_grid
 from potres.magnitudes.isoseismals import ISOSEISMALS, log_radius_sigma, refit_relations
 from potres.magnitudes.seismograph import ground_motions
 from potres.resources import DATA, RULES
+from potres.tables.contracted import read_table, typed_table
+from potres.tables.findings import Findings
+from potres.tables.frames import conform, fetch
+from potres.tables.grid import header_key, read_grid
+from potres.tables.schemas import fields
 
 VARIANTS = ("printed", "refit")
 # Each kind of input with the columns that give it away.

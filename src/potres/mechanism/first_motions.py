@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from potres.contracts.frames import conform, validate
 from potres.errors import PotresError
 from potres.geodesy import Numbers
 from potres.mechanism import geometry
+from potres.tables.frames import conform, validate
 
 LEAST_POLARITIES = 8
 _STEP_DEG = 5

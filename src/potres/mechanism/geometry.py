@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.geodesy import Numbers
+from potres.tables.frames import conform
 
 # Harvard's components, by their row, column and sign in north, east and down.
 _HARVARD = {

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.contracts.frames import conform
-from potres.formats import headers, values
 from potres.formats.detect import format_of
-from potres.formats.findings import Findings
-from potres.formats.text import head_text
 from potres.location.read import EVENT_ID, POLARITY, polarity, table_columns
 from potres.location.relocate import locate
 from potres.mechanism.first_motions import fit_mechanisms
 from potres.mechanism.geometry import describe_mechanisms
+from potres.tables import headers, values
+from potres.tables.findings import Findings
+from potres.tables.frames import conform
+from potres.tables.text import head_text
 
 _PLANE: headers.Aliases = {
     name: f"{name}1 {name}deg {name}1deg" for name in ("strike", "dip", "rake")

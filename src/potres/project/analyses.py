@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.contracts.frames import conform, validate
 from potres.formats.write import write_frames
 from potres.project.descriptor import ANALYSIS_TABLES
 from potres.project.layout import Edition
+from potres.tables.frames import conform, validate
 
 _SHARE = "hazard/share/ASModelVer6.1.zip"
 EMEC_EXPORT = "catalogues/emec2012/west/EMEC.csv"

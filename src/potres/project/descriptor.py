@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from potres.catalogue.unify import TABLES as CATALOGUE_TABLES
-from potres.contracts.schemas import is_required, schema
 from potres.files import sha256
 from potres.project.layout import Edition
 from potres.project.metadata import overall_licence, package_of
 from potres.project.sources import Study, studies
+from potres.tables.schemas import is_required, schema
 from potres.version import __version__
 
 FORMAT_VERSION = 1

@@ -23,7 +23,7 @@ _DATABASE = "potres.duckdb"
 
 
 def _unpacked(archive: Path, stack: ExitStack) -> Path:
-    from potres.formats.archives import MAX_STREAM_BYTES, check_size
+    from potres.tables.archives import MAX_STREAM_BYTES, check_size
 
     try:
         with zipfile.ZipFile(archive) as release:
@@ -79,7 +79,7 @@ def relation_of(connection: Connection, query: str) -> Any:
 
 def sql(query: str, project: PathLike | None = None, *, edition: str = "core") -> "pd.DataFrame":
     """The result of a query. `project` is a project, a release or a .duckdb file."""
-    from potres.contracts.frames import from_arrow
+    from potres.tables.frames import from_arrow
 
     with open_database(project, edition) as (connection, _):
         return from_arrow(relation_of(connection, query).to_arrow_table())

@@ -7,14 +7,14 @@ from pathlib import Path
 import duckdb
 
 from potres.catalogue.unify import TABLES, output_paths
-from potres.contracts.frames import conform
-from potres.contracts.schemas import SQL_TYPES, fields
-from potres.contracts.tables import read_table
 from potres.database import Connection, identifier, literal, register
 from potres.errors import InputError
-from potres.formats.findings import Findings
-from potres.formats.grid import read_grid
 from potres.project.query import database_file
+from potres.tables.contracted import read_table
+from potres.tables.findings import Findings
+from potres.tables.frames import conform
+from potres.tables.grid import read_grid
+from potres.tables.schemas import SQL_TYPES, fields
 
 _TABLE_SUFFIXES = (".csv", ".parquet", ".xlsx", ".tsv")
 

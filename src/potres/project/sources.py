@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from potres.contracts.tables import read_table
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
 from potres.formats.options import ReadOptions
 from potres.project.layout import Edition
 from potres.resources import SCHEMAS
+from potres.tables.contracted import read_table
 
 _HEAD = "source.yaml"
 _KEYS = ("citation", "doi", "licence", "terms", "catalogues", "tables")

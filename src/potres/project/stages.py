@@ -5,8 +5,6 @@ from pathlib import Path
 
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK
 from potres.catalogue.unify import unify
-from potres.contracts.schemas import select_contracted
-from potres.contracts.tables import read_table
 from potres.database import connect, register, run_folder
 from potres.downloads.pins import check_pin
 from potres.files import write_text
@@ -19,6 +17,8 @@ from potres.project import analyses, descriptor
 from potres.project.layout import Edition
 from potres.project.metadata import citation_file, package_of
 from potres.project.sources import Study, downloaded_studies, edition_studies
+from potres.tables.contracted import read_table
+from potres.tables.schemas import select_contracted
 
 _ZAGREB = Path("sources", "herak2021")
 # From Žumberak, along Medvednica, to Koprivnica.

@@ -13,8 +13,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.contracts.schemas import select_contracted
-from potres.contracts.tables import read_table
 from potres.database import connect, register
 from potres.errors import PotresError, did_you_mean
 from potres.files import PathLike, replacing, sha256, write_text
@@ -26,6 +24,8 @@ from potres.project.layout import Edition, find_edition
 from potres.project.sources import Study, edition_studies
 from potres.project.stages import write_catalogue
 from potres.release import documents
+from potres.tables.contracted import read_table
+from potres.tables.schemas import select_contracted
 from potres.validation.package import check_package
 from potres.validation.published import summarise
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.contracts.frames import fetch
 from potres.database import connect, run_folder
 from potres.files import PathLike
 from potres.project.results import result_tables
+from potres.tables.frames import fetch
 
 
 def diff(old: PathLike, new: PathLike = ".", *, edition: str = "core") -> pd.DataFrame:

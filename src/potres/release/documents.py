@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from potres.contracts.schemas import fields, is_required, schema
 from potres.project.descriptor import Table
 from potres.project.metadata import OWN_LICENCE, Package, overall_licence
 from potres.project.sources import Study
+from potres.tables.schemas import fields, is_required, schema
 from potres.version import __version__
 
 

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.geodesy import Numbers
 from potres.seismicity import kernels
@@ -19,6 +18,7 @@ from potres.seismicity.events import (
     events_of,
     magnitude_steps,
 )
+from potres.tables.frames import conform
 
 METHODS = ("cumulative-rate", "herak2009", "stepp", "max-curvature", "change-point")
 _LEAST_EVENTS = 10

@@ -12,10 +12,10 @@ from potres.calendars import decimal_year_from_seconds
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.formats.entries import Entries
-from potres.formats.findings import Findings
-from potres.formats.grid import read_grid
 from potres.formats.read import read
 from potres.geodesy import Numbers, check_position, distance_km
+from potres.tables.findings import Findings
+from potres.tables.grid import read_grid
 
 Catalogue: TypeAlias = pd.DataFrame | Entries | PathLike | Iterable[PathLike]
 # A magnitude of 4.3 is in the bin from 4.3, whatever its binary form.

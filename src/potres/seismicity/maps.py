@@ -9,7 +9,6 @@ import pandas as pd
 from numba import njit
 
 from potres.calendars import Flags
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.geodesy import Numbers, chord, grid_nodes, unit_vectors
 from potres.seismicity import kernels
@@ -23,6 +22,7 @@ from potres.seismicity.recurrence import (
     default_maximum,
     start_years,
 )
+from potres.tables.frames import conform
 
 STANDARD_AREA_KM2 = 10_000
 _RADIUS_STEP_KM = 5

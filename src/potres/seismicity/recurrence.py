@@ -7,14 +7,14 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from potres.contracts.frames import conform
-from potres.contracts.tables import as_table
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.geodesy import Numbers
 from potres.seismicity import kernels
 from potres.seismicity.completeness import completeness_of, thin_end
 from potres.seismicity.events import ROUNDING, Catalogue, Events, events_of, magnitude_steps
+from potres.tables.contracted import as_table
+from potres.tables.frames import conform
 
 Completeness: TypeAlias = pd.DataFrame | Mapping[float, float] | PathLike
 METHODS = ("weichert", "aki-utsu")

@@ -9,12 +9,12 @@ from numpy.polynomial.polynomial import polyval
 from scipy.interpolate import NearestNDInterpolator
 from scipy.ndimage import gaussian_filter
 
-from potres.contracts.tables import as_table, read_table
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.geodesy import Numbers, Plane, grid_nodes
 from potres.resources import DATA
 from potres.simulation.model import EarthModel, read_model
+from potres.tables.contracted import as_table, read_table
 
 PAPER = DATA / "sources" / "latecki2021"
 _LAYERS = (

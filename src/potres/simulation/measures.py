@@ -8,10 +8,10 @@ import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 from scipy.signal import butter, cont2discrete, lfilter, sosfiltfilt
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.geodesy import Numbers
 from potres.hazard.ground_motion import G_CM_S2
+from potres.tables.frames import conform
 
 G_M_S2 = G_CM_S2 / 100
 _DAMPING, _SAMPLES_PER_PERIOD = 0.05, 10

@@ -11,7 +11,6 @@ import obspy
 import pandas as pd
 from scipy.interpolate import CubicSpline
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.files import PathLike, replacing, write_text
 from potres.formats.write import write_frames
@@ -22,6 +21,7 @@ from potres.simulation.propagate import Motion, Problem, propagate
 from potres.simulation.scenario import Scenario, read_scenario
 from potres.simulation.scores import score_peaks
 from potres.simulation.source import liu_slip
+from potres.tables.frames import conform
 
 # The paper compares at 50 Hz.
 _STEP_S = 0.02

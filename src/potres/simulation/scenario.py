@@ -10,15 +10,15 @@ import pandas as pd
 
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
-from potres.formats import headers, values
-from potres.formats.findings import Findings
-from potres.formats.safe_xml import stream_elements
 from potres.geodesy import Numbers, Plane, grid_nodes
 from potres.location.read import table_columns
 from potres.simulation.geology import load_earth_model
 from potres.simulation.mesh import POINTS_PER_WAVELENGTH, Mesh
 from potres.simulation.source import Fault, fault_size_km
 from potres.simulation.stochastic import HighFrequencies
+from potres.tables import headers, values
+from potres.tables.findings import Findings
+from potres.tables.safe_xml import stream_elements
 
 _KEYS = (
     "title",

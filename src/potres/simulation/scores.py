@@ -8,9 +8,9 @@ from scipy.interpolate import griddata
 from scipy.special import erfc
 from scipy.stats import spearmanr
 
-from potres.contracts.frames import conform
 from potres.errors import PotresError
 from potres.simulation.measures import measure_motion
+from potres.tables.frames import conform
 
 _BAND_HZ = (0.01, 10.0)
 _LEAST_POINTS = 5

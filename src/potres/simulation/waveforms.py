@@ -10,7 +10,7 @@ import obspy
 
 from potres.errors import InputError
 from potres.files import PathLike, as_paths
-from potres.formats.safe_xml import stream_elements
+from potres.tables.safe_xml import stream_elements
 
 _ESM_HEADER_LINES = 64
 _METRES = {"m": 1, "cm": 1e-2, "mm": 1e-3, "nm": 1e-9}

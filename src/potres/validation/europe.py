@@ -1,9 +1,9 @@
 """The papers' results that need downloaded data, from the Europe edition's tables."""
 
 from potres.catalogue.rulebook import load_rulebook
-from potres.contracts.tables import read_table
 from potres.project.analyses import EMEC_EXPORT
 from potres.project.layout import Edition
+from potres.tables.contracted import read_table
 from potres.validation import emec
 
 _ZAGREB_2020 = "20200322_M5.1_Zagreb"

@@ -3,9 +3,9 @@
 from potres.catalogue.convert import to_mw
 from potres.catalogue.rule_inputs import register_rules
 from potres.catalogue.rulebook import load_rulebook
-from potres.contracts.tables import read_table
 from potres.database import connect
 from potres.project.layout import Edition
+from potres.tables.contracted import read_table
 
 
 def recompute(edition: Edition) -> dict[str, float]:

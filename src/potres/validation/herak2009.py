@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from potres.contracts.tables import read_table
 from potres.mechanism.geometry import describe_mechanisms
 from potres.project.layout import Edition
 from potres.seismicity.windows import herak2009
+from potres.tables.contracted import read_table
 
 Values = Iterator[tuple[str, float]]
 _DERIVED = ("strike2", "dip2", "rake2", "p_trend", "p_plunge", "t_trend", "t_plunge")

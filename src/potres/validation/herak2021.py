@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from potres.contracts.frames import fetch
-from potres.contracts.tables import read_table
 from potres.database import connect
 from potres.magnitudes.isoseismals import ISOSEISMALS, log_radius_sigma
 from potres.magnitudes.revise import run_revision
 from potres.project.layout import Edition
+from potres.tables.contracted import read_table
+from potres.tables.frames import fetch
 
 Values = Iterator[tuple[str, float]]
 _LINE = ("slope", "slope_sigma", "intercept", "intercept_sigma", "r_squared", "scatter")

@@ -1,9 +1,9 @@
 """The numbers of the 2021 scenario paper, recomputed."""
 
-from potres.contracts.tables import read_table
 from potres.project.layout import Edition
 from potres.simulation.geology import brocher_density, brocher_vs
 from potres.simulation.source import fault_size_km
+from potres.tables.contracted import read_table
 
 
 def recompute(edition: Edition) -> dict[str, float]:

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from potres.contracts.tables import read_table
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.project import descriptor
 from potres.project.layout import Edition, find_edition
+from potres.tables.contracted import read_table
 from potres.validation.gate import run_gate
 from potres.validation.package import check_package
 from potres.validation.published import compare_published, summarise

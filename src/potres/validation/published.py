@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from potres.contracts.frames import conform
-from potres.contracts.tables import read_table
 from potres.errors import ValidationError
 from potres.project.layout import Edition
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform
 from potres.validation import bulajic2022, europe, grunthal2009, herak2009, herak2021, latecki2021
 
 # Each takes an edition and gives the computed values by check_id.

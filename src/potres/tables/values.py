@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from potres.formats.findings import Findings
+from potres.tables.findings import Findings
 
 Numbers = NDArray[np.float64]
 

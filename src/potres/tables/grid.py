@@ -13,12 +13,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from potres.errors import InputError
-from potres.formats import binary_tables
-from potres.formats.archives import File, is_workbook
-from potres.formats.delimited import DELIMITERS, Row, regular_columns, split_line, split_rows
-from potres.formats.findings import Findings
-from potres.formats.text import read_head, read_text
-from potres.formats.values import marks
+from potres.tables import binary_tables
+from potres.tables.archives import File, is_workbook
+from potres.tables.delimited import DELIMITERS, Row, regular_columns, split_line, split_rows
+from potres.tables.findings import Findings
+from potres.tables.text import read_head, read_text
+from potres.tables.values import marks
 
 HEADER_SEARCH_LINES = 200
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import pyarrow as pa
 import pyarrow.csv
 
-from potres.formats.findings import Findings
+from potres.tables.findings import Findings
 
 DELIMITERS = (",", ";", "\t", "|", " ")
 

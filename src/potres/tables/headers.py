@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from potres.errors import InputError, PotresError, did_you_mean
-from potres.formats.findings import Findings
-from potres.formats.grid import Grid, header_key
+from potres.tables.findings import Findings
+from potres.tables.grid import Grid, header_key
 
 IGNORE = "ignore"
 Aliases = Mapping[str, str]

@@ -6,8 +6,8 @@ from typing import Any
 from lxml import etree
 
 from potres.errors import InputError
-from potres.formats.archives import MAX_STREAM_BYTES, File, open_bytes
-from potres.formats.text import head_text
+from potres.tables.archives import MAX_STREAM_BYTES, File, open_bytes
+from potres.tables.text import head_text
 
 Element = Any
 SAFE_PARSING = {

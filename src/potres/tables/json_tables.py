@@ -7,12 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from potres.errors import InputError
-from potres.formats.findings import Findings
-from potres.formats.grid import Grid, trimmed
-from potres.formats.options import ReadOptions
-from potres.formats.raw import RawEntries
-from potres.formats.tabular import entries_of_grid, layout_of
-from potres.formats.text import read_text
+from potres.tables.findings import Findings
+from potres.tables.grid import Grid, trimmed
+from potres.tables.text import read_text
 
 
 def load_json(findings: Findings, encoding: str | None = None) -> Any:
@@ -60,8 +57,3 @@ def json_records(content: Any, findings: Findings) -> list[dict[str, Any]]:
     if not content:
         raise InputError(findings.path, "this JSON file holds no events.")
     return content
-
-
-def read_json(findings: Findings, head: str, options: ReadOptions) -> RawEntries:
-    grid = grid_of_records(json_records(load_json(findings, options.encoding), findings), findings)
-    return entries_of_grid(grid, layout_of(grid, head), findings, options)

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from potres import calendars
 from potres.calendars import REFORM_DAY, SECONDS_PER_DAY
-from potres.formats.findings import Findings
-from potres.formats.time_text import PARTS, join_date_and_clock, month_number, split_times
-from potres.formats.values import (
+from potres.tables.findings import Findings
+from potres.tables.time_text import PARTS, join_date_and_clock, month_number, split_times
+from potres.tables.values import (
     Numbers,
     all_numbers,
     convert_each,

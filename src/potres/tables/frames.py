@@ -9,9 +9,9 @@ import pandera.pandas as pandera
 import pyarrow as pa
 from pandera.errors import SchemaErrors
 
-from potres.contracts.schemas import PANDAS_TYPES, fields, is_required, schema, select_contracted
 from potres.database import Connection
 from potres.errors import InputError, ValidationError
+from potres.tables.schemas import PANDAS_TYPES, fields, is_required, schema, select_contracted
 
 
 def _checks(constraints: dict[str, Any]) -> list[pandera.Check]:

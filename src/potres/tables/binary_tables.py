@@ -8,8 +8,8 @@ from typing import Any
 import pyarrow as pa
 
 from potres.errors import InputError
-from potres.formats.archives import File, check_size
-from potres.formats.text import marked_encoding
+from potres.tables.archives import File, check_size
+from potres.tables.text import marked_encoding
 
 MAX_WORKBOOK_BYTES = 1 << 29
 

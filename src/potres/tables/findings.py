@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potres.errors import InputError
-from potres.formats.archives import File
+from potres.tables.archives import File
 
 
 @dataclass

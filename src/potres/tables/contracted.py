@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from potres.contracts.frames import conform, validate
-from potres.contracts.schemas import fields, is_required
 from potres.errors import InputError, did_you_mean
 from potres.files import PathLike
-from potres.formats.findings import Findings
-from potres.formats.grid import Grid, header_key, read_grid
-from potres.formats.values import convert_each, parse_integers, parse_numbers
+from potres.tables.findings import Findings
+from potres.tables.frames import conform, validate
+from potres.tables.grid import Grid, header_key, read_grid
+from potres.tables.schemas import fields, is_required
+from potres.tables.values import convert_each, parse_integers, parse_numbers
 
 _FLAGS = {"true": 1.0, "yes": 1.0, "1": 1.0, "false": 0.0, "no": 0.0, "0": 0.0}
 

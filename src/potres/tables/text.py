@@ -4,8 +4,8 @@ import codecs
 import re
 
 from potres.errors import InputError
-from potres.formats.archives import MAX_STREAM_BYTES, File, open_bytes
-from potres.formats.findings import Findings
+from potres.tables.archives import MAX_STREAM_BYTES, File, open_bytes
+from potres.tables.findings import Findings
 
 HEAD_BYTES = 1 << 16
 

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from potres.errors import InputError
-from potres.formats.findings import Findings
-from potres.formats.values import BLANK_WORDS, Numbers, all_numbers, convert_each, marks, number
+from potres.tables.findings import Findings
+from potres.tables.values import BLANK_WORDS, Numbers, all_numbers, convert_each, marks, number
 
 PARTS = ("year", "month", "day", "hour", "minute", "second")
 
