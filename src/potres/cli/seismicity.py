@@ -22,7 +22,7 @@ _min_magnitude = click.option(
 
 
 def _catalogue(files: list[Path], output: Path, options: dict[str, Any]) -> "pd.DataFrame":
-    from potres.seismicity.events import as_frame
+    from potres.formats.frames import as_frame
 
     common.check_output(output, files)
     entries = common.read_files(files, **options)

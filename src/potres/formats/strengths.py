@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from potres.formats.raw import RawStrengths, Records
+from potres.formats.scales import checked_magnitudes, parse_intensities
 from potres.formats.vocabulary import (
     INTENSITY_TYPES,
     MOMENT_TYPE,
@@ -67,10 +68,10 @@ def _parse_run(raw: RawStrengths, default_type: str | None, findings: Findings) 
     moments[moments > 0] = [float(f"{moment:.12g}") for moment in moments[moments > 0]]
     impossible = (moments < 1e3) | (moments > 1e24)
     moments = cells.refuse(moments, impossible, "moment", "N m is impossible", findings)
-    magnitudes = cells.checked_magnitudes(
+    magnitudes = checked_magnitudes(
         np.where(is_moment, np.nan, numbers), findings, zero_is_filler=raw.zero_is_filler
     )
-    degrees = cells.parse_intensities(_only(raw.values, is_intensity), findings)
+    degrees = parse_intensities(_only(raw.values, is_intensity), findings)
     strength = np.select([is_intensity, is_moment], [degrees, moments], magnitudes)
 
     given = ~np.isnan(strength)

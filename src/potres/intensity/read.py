@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from potres.errors import InputError
 from potres.files import PathLike, as_paths
 from potres.formats.detect import format_of
+from potres.formats.scales import checked_magnitudes, parse_intensities
 from potres.tables import headers, values
 from potres.tables.findings import Findings
 from potres.tables.frames import conform, from_arrow, validate
@@ -94,7 +95,7 @@ def _points_of(grid: Grid, column_map: Mapping[str, str], findings: Findings) ->
     )
     blank = blank.filter(keep)
 
-    intensity = values.parse_intensities(fields["intensity"], findings)
+    intensity = parse_intensities(fields["intensity"], findings)
     code = values.convert_each(fields["intensity"], _code, "intensity", findings)
     quality = pc.utf8_upper(fields.get("quality", blank))
     known = pc.is_in(quality, pa.array(["A", "B", "C"]))
@@ -185,7 +186,7 @@ def read_events(files: PathLike | Iterable[PathLike]) -> pd.DataFrame:
             columns |= parse_times(fields, "dmy" if is_gem else None, findings)
         for name in {"magnitude", "magnitude_sigma"} & fields.keys():
             numbers = values.parse_numbers(fields[name], name, findings)
-            columns[name] = values.checked_magnitudes(numbers, findings, zero_is_filler=False)
+            columns[name] = checked_magnitudes(numbers, findings, zero_is_filler=False)
         if "magnitude" in fields:
             label = {"mw": "Mw", "ml": "ML"}.get(header_key(grid.headers[positions["magnitude"]]))
             columns["magnitude_type"] = fields.get(

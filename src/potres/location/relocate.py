@@ -9,13 +9,13 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.files import PathLike
+from potres.formats.frames import times_s
 from potres.geodesy import Numbers, azimuthal_gap_deg
 from potres.location import bulletin
 from potres.location.bulletin import Event, Fit
 from potres.location.rays import PHASES
 from potres.location.read import read_picks, read_stations
 from potres.resources import DATA
-from potres.seismicity.events import times_s
 from potres.tables.contracted import as_table
 from potres.tables.frames import conform
 

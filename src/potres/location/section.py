@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from potres.errors import PotresError
+from potres.formats.frames import Catalogue, as_frame, column
 from potres.geodesy import Plane, check_position
-from potres.seismicity.events import Catalogue, as_frame, column
 
 
 def _end(profile: Sequence[float]) -> complex:

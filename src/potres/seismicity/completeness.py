@@ -8,16 +8,10 @@ import numpy as np
 import pandas as pd
 
 from potres.errors import PotresError
+from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers
 from potres.seismicity import kernels
-from potres.seismicity.events import (
-    ROUNDING,
-    Catalogue,
-    Events,
-    check_bin_width,
-    events_of,
-    magnitude_steps,
-)
+from potres.seismicity.events import ROUNDING, Events, check_bin_width, events_of, magnitude_steps
 from potres.tables.frames import conform
 
 METHODS = ("cumulative-rate", "herak2009", "stepp", "max-curvature", "change-point")

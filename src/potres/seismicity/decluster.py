@@ -5,8 +5,8 @@ import pandas as pd
 
 from potres.calendars import SECONDS_PER_DAY, Integers
 from potres.errors import PotresError
+from potres.formats.frames import Catalogue, as_frame, column, times_s
 from potres.geodesy import EARTH_RADIUS_KM, Numbers
-from potres.seismicity.events import Catalogue, as_frame, column, times_s
 from potres.seismicity.sweep import mainshock_of
 from potres.seismicity.windows import WINDOWS
 

@@ -10,10 +10,11 @@ from numba import njit
 
 from potres.calendars import Flags
 from potres.errors import PotresError
+from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers, chord, grid_nodes, unit_vectors
 from potres.seismicity import kernels
 from potres.seismicity.completeness import given_years, lowest_complete_magnitude, thin_end
-from potres.seismicity.events import ROUNDING, Catalogue, check_bin_width, events_of
+from potres.seismicity.events import ROUNDING, check_bin_width, events_of
 from potres.seismicity.kernels import GUARD
 from potres.seismicity.recurrence import (
     RISING,

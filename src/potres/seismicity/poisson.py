@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
+from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers
 from potres.seismicity.completeness import change_point, lowest_complete_magnitude
-from potres.seismicity.events import ROUNDING, Catalogue, events_of
+from potres.seismicity.events import ROUNDING, events_of
 from potres.tables.frames import conform
 
 _LEAST_EVENTS = 20

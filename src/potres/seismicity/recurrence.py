@@ -9,10 +9,11 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.files import PathLike
+from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers
 from potres.seismicity import kernels
 from potres.seismicity.completeness import completeness_of, thin_end
-from potres.seismicity.events import ROUNDING, Catalogue, Events, events_of, magnitude_steps
+from potres.seismicity.events import ROUNDING, Events, events_of, magnitude_steps
 from potres.tables.contracted import as_table
 from potres.tables.frames import conform
 

@@ -1,4 +1,4 @@
-"""Columns of text to numbers: decimals, coordinates, depths, magnitudes and intensities.
+"""Columns of text to numbers: decimals, coordinates and depths.
 
 Blank is NaN. A cell that cannot be read rejects its row.
 """
@@ -16,29 +16,12 @@ from potres.tables.findings import Findings
 Numbers = NDArray[np.float64]
 
 BLANK_WORDS = {"na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "--", "–", "—", "?", "\\n"}
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _PART = r"(\d+(?:\.\d*)?)"
 _ANGLE = re.compile(
     rf"([NSEW]?)\s*([-+]?){_PART}\s*(?:[°º:D ]\s*(?:{_PART}\s*(?:['′’: ]\s*"
     rf"(?:{_PART}\s*(?:\"|″|''|”)?)?)?)?)?\s*([NSEW]?)"
 )
-_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
-# Felt, not felt, damage and the like: observations without a degree.
-INTENSITY_CODES = {
-    "F",
-    "NF",
-    "SF",
-    "HF",
-    "D",
-    "SD",
-    "HD",
-    "NC",
-    "NR",
-    "RS",
-    "E",
-    "FELT",
-    "NOT FELT",
-}
 
 
 def marks(flags: pa.Array) -> NDArray[np.bool_]:
@@ -63,14 +46,14 @@ def convert_each(
     return values[codes]
 
 
-def _plain(text: str) -> str:
+def plain_number(text: str) -> str:
     return text.replace(",", ".").replace("−", "-").removeprefix("'")
 
 
 def number(text: str) -> float:
-    if not re.fullmatch(_NUMBER, _plain(text)) or not np.isfinite(float(_plain(text))):
+    if not re.fullmatch(NUMBER, plain_number(text)) or not np.isfinite(float(plain_number(text))):
         raise ValueError("is not a number")
-    return float(_plain(text))
+    return float(plain_number(text))
 
 
 def all_numbers(cells: pa.Array) -> Numbers | None:
@@ -110,8 +93,8 @@ def parse_integers(cells: pa.Array, name: str, findings: Findings) -> Numbers:
 
 
 def _angle(text: str, hemispheres: str) -> float:
-    match = _ANGLE.fullmatch(_plain(text).upper())
-    if match is None or re.fullmatch(_NUMBER, _plain(text)):
+    match = _ANGLE.fullmatch(plain_number(text).upper())
+    if match is None or re.fullmatch(NUMBER, plain_number(text)):
         return number(text)
     before, sign, degrees, minutes, seconds, after = match.groups(default="0")
     side = before + after
@@ -136,7 +119,7 @@ def parse_longitudes(cells: pa.Array, findings: Findings) -> Numbers:
     return np.where(values > 180, np.round(values - 360, 8), values)
 
 
-def _without_fillers(
+def without_fillers(
     values: Numbers, fillers: list[float], name: str, findings: Findings
 ) -> Numbers:
     filled = np.isin(values, fillers)
@@ -147,43 +130,8 @@ def _without_fillers(
 def parse_depths(cells: pa.Array, findings: Findings, km_per_unit: float = 1) -> Numbers:
     values = parse_numbers(cells, "depth", findings, lambda t: number(t.removesuffix("km").strip()))
     if km_per_unit == 1:
-        values = _without_fillers(values, [-9999, -999, -99.9, -99, 999, 9999], "depth", findings)
+        values = without_fillers(values, [-9999, -999, -99.9, -99, 999, 9999], "depth", findings)
     else:
         values = np.round(values * km_per_unit, 6)
     cause = "km is not within -15 to 1000. If it is in metres, use --map COLUMN=depth_m"
     return refuse(values, (values < -15) | (values > 1000), "depth", cause, findings)
-
-
-def checked_magnitudes(
-    values: Numbers, findings: Findings, *, zero_is_filler: NDArray[np.bool_] | bool
-) -> Numbers:
-    zeros = (values == 0) & zero_is_filler
-    findings.count(zeros, "magnitude 0.0 is this format's filler, and is blank")
-    values = np.where(zeros, np.nan, values)
-    nines = [9.9, 9.99, 99, 99.9, 99.99, 999, 9999]
-    fillers = [-9, *nines, *(-nine for nine in nines)]
-    values = _without_fillers(values, fillers, "magnitude", findings)
-    return refuse(values, (values < -5) | (values > 10), "magnitude", "is impossible", findings)
-
-
-def _degree(text: str) -> float:
-    if text in _ROMAN:
-        return _ROMAN.index(text) + 1
-    if not re.fullmatch(r"\d+(\.\d*)?", text) or not 1 <= float(text) <= 12:
-        raise ValueError("is not a degree from I to XII")
-    return float(text)
-
-
-def intensity(text: str) -> float:
-    """A degree, the middle of a range such as VII-VIII, or NaN for a code such as F."""
-    text = _plain(text).upper().strip("()[]?° ").removesuffix("+")
-    if not text or text in INTENSITY_CODES or (re.fullmatch(_NUMBER, text) and float(text) <= 0):
-        return np.nan
-    ends = [_degree(end) for end in re.split(r"\s*[-‐‑–—/]\s*", text)]
-    if len(ends) > 2 or not 0 <= ends[-1] - ends[0] <= 2:
-        raise ValueError("is not a degree or a range of neighbouring degrees")
-    return (ends[0] + ends[-1]) / 2
-
-
-def parse_intensities(cells: pa.Array, findings: Findings) -> Numbers:
-    return convert_each(cells, intensity, "intensity", findings)
