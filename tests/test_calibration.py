@@ -6,7 +6,7 @@ import pytest
 from helpers import entry, unify_rows, write_rows
 
 import potres
-from potres.calibration.chi_square import chi_square_fit
+from potres.catalogue.chi_square import chi_square_fit
 
 TRUTHS = {
     "offset": [-0.2, 1, 0, 0],

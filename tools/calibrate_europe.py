@@ -17,8 +17,8 @@ from scipy.optimize import brentq
 
 import potres
 from potres.catalogue.rulebook import load_rulebook
-from potres.database import Connection, connect, run_folder
-from potres.project.results import result_tables
+from potres.database import Connection, run_folder
+from potres.project.results import open_result
 
 FOLDER = Path(__file__).parents[1] / "data" / "rules" / "europe"
 EUROPE = list(load_rulebook(FOLDER).polygons)
@@ -156,7 +156,7 @@ def sigmas(database: Path) -> tuple[dict[tuple[str, str], float], float]:
         from event_strengths where source = ? and strength_type = ? and polygon is not null
             and not is_moment_tensor and not is_held_out(time_s)
     )"""
-    with connect() as connection, result_tables(connection, database, "core"):
+    with open_result(database) as connection:
         run_folder(connection, "pairs")
         found = {
             key: round(connection.sql(f"{own} {query}", params=key).fetchall()[0][0], 2)

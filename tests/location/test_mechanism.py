@@ -6,7 +6,7 @@ from synthetic_bulletins import MODEL, synthetic_bulletin
 
 import potres
 from potres.geodesy import Plane
-from potres.mechanism.geometry import axes_of, normal_and_slip, rotation_deg
+from potres.location.geometry import axes_of, normal_and_slip, rotation_deg
 
 PLANES = np.random.default_rng(1).uniform([0, 15, -180], [360, 85, 180], (20, 3))
 

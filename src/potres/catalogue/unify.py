@@ -105,6 +105,11 @@ class Unified:
         return "\n".join(lines)
 
 
+def connection_of(unified: Unified) -> Connection:
+    """The database behind a result, for running further SQL on its tables."""
+    return unified._connection
+
+
 def _unknown_source_notes(connection: Connection, rulebook: Rulebook) -> list[str]:
     rows = connection.sql("select source from present_sources where not is_known order by 1")
     names = [name for (name,) in rows.fetchall()]

@@ -94,8 +94,8 @@ def mechanism(
     """Planes, axes, moment tensor and style: from picks, polarities or given solutions."""
     from potres.cli.printing import print_frame
     from potres.formats.write import write
-    from potres.mechanism.geometry import describe_mechanisms
-    from potres.mechanism.read import mechanisms_of
+    from potres.location.geometry import describe_mechanisms
+    from potres.location.mechanisms import mechanisms_of
 
     common.check_output(output, filter(None, [file, *stations, model]))
     if file and not plane:
@@ -106,7 +106,7 @@ def mechanism(
     else:
         raise PotresError("Give either a file or --plane.")
     if plot:
-        from potres.mechanism.plot import plot_mechanisms
+        from potres.location.beachballs import plot_mechanisms
 
         plot_mechanisms(table, plot)
     write(table, output)

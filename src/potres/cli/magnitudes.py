@@ -98,9 +98,9 @@ def calibrate(
     FILE are catalogues, or one .duckdb file from `potres unify` or a build. The output is a row
     for a rulebook's relations.csv.
     """
-    from potres.calibration.calibrate import calibrate
     from potres.catalogue.unify import unify
     from potres.formats.write import write
+    from potres.project.calibrate import calibrate
 
     common.check_output(output, files)
     is_database = len(files) == 1 and files[0].suffix == ".duckdb"

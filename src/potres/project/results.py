@@ -6,9 +6,10 @@ from pathlib import Path
 
 import duckdb
 
-from potres.catalogue.unify import TABLES, output_paths
-from potres.database import Connection, identifier, literal, register
+from potres.catalogue.unify import TABLES, Unified, connection_of, output_paths
+from potres.database import Connection, connect, identifier, literal, register
 from potres.errors import InputError
+from potres.files import PathLike
 from potres.project.query import database_file
 from potres.tables.contracted import read_table
 from potres.tables.findings import Findings
@@ -88,3 +89,14 @@ def result_tables(
                 f"create view {identifier(prefix + table)} as select *{added} from {stored}"
             )
         yield
+
+
+@contextmanager
+def open_result(result: Unified | PathLike | None, edition: str = "core") -> Iterator[Connection]:
+    """A connection with the tables of `unify`'s result, of a file, or of the current project."""
+    if isinstance(result, Unified):
+        yield connection_of(result)
+        return
+    path = None if result is None else Path(result)
+    with connect() as connection, result_tables(connection, path, edition):
+        yield connection

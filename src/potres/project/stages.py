@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK
-from potres.catalogue.unify import unify
+from potres.catalogue.unify import connection_of, unify
 from potres.database import connect, register, run_folder
 from potres.downloads.pins import check_pin
 from potres.files import write_text
@@ -54,9 +54,9 @@ def magnitudes(edition: Edition) -> str:
 
 
 def mechanisms(edition: Edition) -> str:
+    from potres.location.beachballs import plot_mechanisms
+    from potres.location.mechanisms import mechanisms_of
     from potres.location.section import depth_section, plot_section
-    from potres.mechanism.plot import plot_mechanisms
-    from potres.mechanism.read import mechanisms_of
 
     table, _ = mechanisms_of(edition.data / "sources" / "herak2009" / "fault_planes.csv")
     plot_mechanisms(table, edition.derived / "mechanisms.png")
@@ -98,11 +98,12 @@ def write_catalogue(
         min_mw=params.get("min_mw"),
         corrections=corrections,
     )
-    write_contracted(result._connection, descriptor.CATALOGUE_TABLES, folder)
+    connection = connection_of(result)
+    write_contracted(connection, descriptor.CATALOGUE_TABLES, folder)
     if edition.name != "core":
         for queries in ("pairs", "edition"):
-            run_folder(result._connection, queries)
-        write_contracted(result._connection, descriptor.SUMMARY_TABLES, folder)
+            run_folder(connection, queries)
+        write_contracted(connection, descriptor.SUMMARY_TABLES, folder)
     # A contracted table has columns of its own, which need no remark.
     quiet = tuple(f"{path}: columns not used" for path in contracted)
     notes = [f"note: {note}" for note in result.notes if not note.startswith(quiet)]

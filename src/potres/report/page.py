@@ -1,7 +1,6 @@
 """Assembling the report: one HTML file with its data, styles and scripts inside."""
 
 import json
-from contextlib import ExitStack
 from dataclasses import replace
 from html import escape
 from importlib.resources import files
@@ -10,13 +9,12 @@ from string import Template
 
 from potres.catalogue.rulebook import Rulebook
 from potres.catalogue.unify import Unified, unify
-from potres.database import connect
 from potres.errors import PotresError
 from potres.files import PathLike, write_text
 from potres.formats.entries import Entries
 from potres.project.layout import Edition, find_root
 from potres.project.metadata import package_of
-from potres.project.results import result_tables
+from potres.project.results import open_result
 from potres.report.content import event_count, packed_content
 from potres.version import __version__
 
@@ -59,14 +57,7 @@ def write_report(
     """
     if Path(output).suffix not in (".html", ".htm"):
         raise PotresError(f"The report is a web page: end the name of {output} in .html.")
-    with ExitStack() as stack:
-        if isinstance(result, Unified):
-            connection = result._connection
-        else:
-            connection = stack.enter_context(connect())
-            stack.enter_context(
-                result_tables(connection, None if result is None else Path(result), edition)
-            )
+    with open_result(result, edition) as connection:
         if not (count := event_count(connection)):
             raise PotresError("There is no event with a location and an Mw to show.")
         content = packed_content(connection)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from potres.geodesy import Numbers
-from potres.mechanism.geometry import moment_tensor, normal_and_slip
+from potres.location.geometry import moment_tensor, normal_and_slip
 
 # Wells and Coppersmith (1994), Table 2A: a and b of the subsurface length, and of the width.
 _SIZES = {

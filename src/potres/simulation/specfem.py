@@ -9,7 +9,7 @@ import numpy as np
 
 from potres.errors import PotresError
 from potres.files import replacing, write_text
-from potres.mechanism.geometry import harvard
+from potres.location.geometry import harvard
 from potres.simulation.model import QP_OVER_QS
 from potres.simulation.scenario import Scenario
 

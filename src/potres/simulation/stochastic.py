@@ -7,7 +7,7 @@ from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 
 from potres.geodesy import Numbers
 from potres.hazard.ground_motion import G_CM_S2
-from potres.mechanism.geometry import moment_tensor, normal_and_slip
+from potres.location.geometry import moment_tensor, normal_and_slip
 from potres.simulation.model import QP_OVER_QS
 from potres.simulation.source import Fault
 

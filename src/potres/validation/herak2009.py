@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from potres.mechanism.geometry import describe_mechanisms
+from potres.location.geometry import describe_mechanisms
 from potres.project.layout import Edition
 from potres.seismicity.windows import herak2009
 from potres.tables.contracted import read_table

@@ -1,21 +1,18 @@
 """A relation for a rulebook, from the events that two sources share."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from potres.calibration.chi_square import ChiSquareFit, chi_square_fit
-from potres.catalogue.unify import Unified
-from potres.database import Connection, connect, run_folder
+from potres.catalogue.chi_square import ChiSquareFit, chi_square_fit
+from potres.database import Connection, run_folder
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.formats.vocabulary import INTENSITY_TYPES, strength_family
-from potres.project.results import result_tables
 from potres.tables.frames import conform, from_arrow, validate
 
 # CENEC: intensities err by 0.5 and magnitudes by 0.3; below 5 km the depth's own error matters.
@@ -68,22 +65,11 @@ class Calibration:
 
     def plot(self, path: PathLike) -> None:
         """Draw the pairs, the fit and its 68% prediction bounds."""
-        from potres.calibration.plot import plot_calibration
+        from potres.catalogue.calibration_plot import plot_calibration
 
         plot_calibration(
             self.pairs, self._fit, self._labels, self.summary().split("\n")[0], Path(path)
         )
-
-
-@contextmanager
-def _paired(unified: Unified | PathLike) -> Iterator[Connection]:
-    if isinstance(unified, Unified):
-        run_folder(unified._connection, "pairs")
-        yield unified._connection
-        return
-    with connect() as connection, result_tables(connection, Path(unified), "core"):
-        run_folder(connection, "pairs")
-        yield connection
 
 
 def _source_and_type(text: str) -> tuple[str, str]:
@@ -126,28 +112,21 @@ def _pairs(
     return pairs
 
 
-def calibrate(
-    unified: Unified | PathLike,
+def fit_relation(
+    connection: Connection,
     given: str,
-    wanted: str | None = None,
+    wanted: str | None,
     *,
-    form: str | None = None,
-    polygons: Sequence[str] = (),
-    error_ratio: float | None = None,
-    hold_out: bool = False,
-    name: str | None = None,
-    years: Sequence[int] | None = None,
+    form: str | None,
+    polygons: Sequence[str],
+    error_ratio: float | None,
+    hold_out: bool,
+    name: str | None,
+    years: Sequence[int] | None,
 ) -> Calibration:
-    """Fit `wanted` ("SOURCE" for its Mw, "SOURCE:TYPE", or None for moment tensors) to `given`.
-
-    `unified` is the result of `unify`, or a .duckdb file. `given` is "SOURCE:TYPE", with
-    "*" for any source. `form` is
-    linear, quadratic, offset (slope 1) or intensity (with depth). With `hold_out`, the events of
-    odd days since 1970 are kept out of the fit. `years` are the first and last to use. Values
-    that were copied from a moment tensor are never fitted to one.
-    """
-    with _paired(unified) as connection:
-        pairs = _pairs(connection, given, wanted, polygons, years or (-9999, 9999))
+    """`potres.calibrate`, on a database that has the tables of `unify`."""
+    run_folder(connection, "pairs")
+    pairs = _pairs(connection, given, wanted, polygons, years or (-9999, 9999))
     from_type, to_type = _source_and_type(given)[1], _source_and_type(wanted or "")[1]
     is_intensity = from_type in INTENSITY_TYPES
     form = form or ("intensity" if is_intensity else "linear")

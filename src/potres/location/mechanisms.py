@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from potres.formats.detect import format_of
+from potres.location.first_motions import fit_mechanisms
+from potres.location.geometry import describe_mechanisms
 from potres.location.read import EVENT_ID, POLARITY, polarity, table_columns
 from potres.location.relocate import locate
-from potres.mechanism.first_motions import fit_mechanisms
-from potres.mechanism.geometry import describe_mechanisms
 from potres.tables import headers, values
 from potres.tables.findings import Findings
 from potres.tables.frames import conform

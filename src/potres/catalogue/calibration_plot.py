@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from potres.calibration.chi_square import ChiSquareFit
+from potres.catalogue.chi_square import ChiSquareFit
 from potres.figures import figure_file
 
 
