@@ -50,7 +50,7 @@ _HOMES = {
     "response_spectra": "simulation.measures",
     "score_waveforms": "simulation.scores",
     "correlate_intensities": "simulation.scores",
-    "build": "project.build",
+    "build": "pipeline.build",
     "check": "validation.layers",
     "diff": "release.diff",
     "init": "project.scaffold",

@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, replace_in
 
 import potres
-from potres.project.build import run_dvc
+from potres.pipeline.build import run_dvc
 
 
 def outputs(root):

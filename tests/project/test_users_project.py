@@ -12,7 +12,7 @@ import pytest
 from helpers import ROOT, code_blocks, replace_in, shell
 
 import potres
-from potres.project.build import prepare
+from potres.pipeline.build import prepare
 from potres.project.layout import Edition
 from potres.project.scaffold import refresh
 

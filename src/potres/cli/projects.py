@@ -1,10 +1,12 @@
 """Commands on a project."""
 
+from importlib import import_module
 from pathlib import Path
 
 import click
 
 from potres.cli import common
+from potres.pipeline import STAGES
 
 database_option = click.option(
     "--database",
@@ -18,7 +20,7 @@ database_option = click.option(
 @click.option("--force", is_flag=True, help="Rerun every stage.")
 def build(edition: str, force: bool) -> None:
     """Build the project with `dvc repro`, also without git."""
-    from potres.project.build import build
+    from potres.pipeline.build import build
 
     build(edition=edition, force=force)
 
@@ -96,13 +98,12 @@ def init(folder: Path) -> None:
 def stage(name: str, edition: str) -> None:
     """Run one stage. DVC calls this from the project's root."""
     from potres.project.layout import Edition
-    from potres.project.stages import STAGES
 
     if name not in STAGES:
         raise click.BadParameter(f"the stages are {', '.join(STAGES)}")
     here = Edition(Path(), edition)
     here.unseal()
-    click.echo(STAGES[name](here))
+    click.echo(import_module(f"potres.pipeline.{name}").run(here))
 
 
 COMMANDS = (build, check, explain, init, sql, stage)

@@ -162,7 +162,7 @@ def correlate(result: Path, files: list[Path], output: Path) -> None:
 @simulate.command()
 def zagreb() -> None:
     """Run the pipeline of the Zagreb scenarios of 2020 and 1880, in a project."""
-    from potres.project.build import build_scenarios
+    from potres.pipeline.build import build_scenarios
 
     build_scenarios()
 

@@ -14,6 +14,9 @@ from potres.project.layout import Edition
 from potres.resources import SCHEMAS
 from potres.tables.contracted import read_table
 
+# Registered files, other than catalogues, that several stages name.
+SHARE_ZONES = "hazard/share/ASModelVer6.1.zip"
+EMEC_EXPORT = "catalogues/emec2012/west/EMEC.csv"
 _HEAD = "source.yaml"
 _KEYS = ("citation", "doi", "licence", "terms", "catalogues", "tables")
 _OPTIONS = (

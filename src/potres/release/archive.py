@@ -18,11 +18,11 @@ from potres.errors import PotresError, did_you_mean
 from potres.files import PathLike, replacing, sha256, write_text
 from potres.formats.read import read
 from potres.formats.write import write, write_database, write_queries
+from potres.pipeline.build import prepare, run_dvc
+from potres.pipeline.catalogue import write_catalogue
 from potres.project import descriptor, metadata
-from potres.project.build import prepare, run_dvc
 from potres.project.layout import Edition, find_edition
 from potres.project.sources import Study, edition_studies
-from potres.project.stages import write_catalogue
 from potres.release import documents
 from potres.tables.contracted import read_table
 from potres.tables.schemas import select_contracted

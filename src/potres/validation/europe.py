@@ -1,8 +1,8 @@
 """The papers' results that need downloaded data, from the Europe edition's tables."""
 
 from potres.catalogue.rulebook import load_rulebook
-from potres.project.analyses import EMEC_EXPORT
 from potres.project.layout import Edition
+from potres.project.sources import EMEC_EXPORT
 from potres.tables.contracted import read_table
 from potres.validation import emec
 

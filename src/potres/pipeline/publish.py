@@ -1,0 +1,37 @@
+"""The last stage: validation, and then the database and the descriptor."""
+
+from potres.database import connect, register
+from potres.files import write_text
+from potres.formats.write import write_contracted, write_database
+from potres.project import descriptor
+from potres.project.layout import Edition
+from potres.project.metadata import citation_file, package_of
+from potres.project.sources import edition_studies
+from potres.validation.layers import check_tables
+from potres.validation.published import compare_published, summarise
+
+
+def run(edition: Edition) -> str:
+    checks = compare_published(edition)
+    with connect() as connection:
+        register(connection, {"published_checks": checks})
+        write_contracted(connection, ["published_checks"], edition.outputs)
+
+    tables = descriptor.all_tables(edition)
+    # A descriptor may only point downwards; the core edition's covers the rest.
+    base = edition.descriptor.parent
+    described = [table for table in tables if table.path.is_relative_to(base)]
+    files = [path for table in described if (path := table.path.with_suffix(".parquet")).exists()]
+    package = descriptor.describe(edition, described, files, edition_studies(edition), base)
+    frames, report = check_tables(edition, package, tables)
+
+    with connect() as connection:
+        register(connection, frames)
+        write_database(connection, {t.name: (t.schema, t.name) for t in tables}, edition.database)
+    if edition.name == "core":
+        write_text(
+            edition.root / "CITATION.cff",
+            citation_file(package_of(edition), edition_studies(edition)),
+        )
+    edition.seal(package)
+    return "\n".join([*report, summarise(checks)])

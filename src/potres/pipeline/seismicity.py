@@ -1,0 +1,61 @@
+"""The stage for main shocks, completeness and recurrence."""
+
+import pandas as pd
+
+from potres.formats.write import write_frames
+from potres.pipeline.analysis_tables import write_analysis
+from potres.project.layout import Edition
+from potres.seismicity import plot
+from potres.seismicity.completeness import completeness_of
+from potres.seismicity.decluster import decluster
+from potres.seismicity.events import events_of
+from potres.seismicity.maps import map_seismicity
+from potres.seismicity.periods import complete_magnitudes
+from potres.seismicity.poisson import poisson_tests
+from potres.seismicity.recurrence import recurrence_of
+
+_AREA = (30, 75, -35, 50)
+# The study area of Herak et al. (2009), and the circle of their Figs. 4 and 5.
+_NW_CROATIA = (45.35, 46.55, 15.25, 17.70)
+_ZAGREB_CIRCLE = (45.81, 15.98, 55)
+
+
+def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.DataFrame:
+    starts = edition.params("completeness")["start_years"]
+    # The last sources end within days of the new year, which is too short to be a period.
+    end_year, least = round(events_of(catalogue).end_year, 1), float(catalogue["mw"].min())
+    return pd.concat(
+        complete_magnitudes(events_of(rows, end_year), starts, least).assign(
+            region=name, polygons=" ".join(codes)
+        )
+        for name, codes in edition.params("regions").items()
+        if len(rows := catalogue[catalogue["polygon"].isin(codes)])
+    ).reset_index(drop=True)
+
+
+def run(edition: Edition) -> str:
+    folder = edition.outputs / "seismicity"
+    catalogue = decluster(pd.read_parquet(edition.outputs / "catalogue.parquet"), mw_to_ml=True)
+    low = float(catalogue["mw"].min())
+    zagreb = events_of(catalogue, circle=_ZAGREB_CIRCLE)
+    completeness = completeness_of(zagreb, "cumulative-rate", 0.1, low, None)
+    recurrence, bins = recurrence_of(zagreb, completeness, "weichert", 0.1, None, None, None)
+    nodes = map_seismicity(catalogue, _NW_CROATIA, min_magnitude=low)
+    plot.plot_completeness(zagreb, completeness, folder / "zagreb_completeness.png")
+    plot.plot_recurrence(bins, recurrence.iloc[0], folder / "zagreb_recurrence.png")
+    plot.plot_catalogue(catalogue, _AREA, folder / "catalogue.png")
+    plot.plot_map(nodes, folder / "nw_croatia.png")
+    write_frames({folder / "nw_croatia.geojson": nodes})
+    tables = {
+        "clusters": catalogue.dropna(subset="cluster_id"),
+        "regional_completeness": _regional_completeness(edition, catalogue),
+        "poisson_tests": poisson_tests(catalogue),
+        "zagreb_completeness": completeness,
+        "zagreb_recurrence": recurrence,
+        "nw_croatia": nodes,
+    }
+    write_analysis(edition, "seismicity", tables)
+    return (
+        f"{catalogue['is_mainshock'].sum()} main shocks; "
+        f"{nodes['b_value'].count()} of {len(nodes)} nodes in NW Croatia have enough events."
+    )
