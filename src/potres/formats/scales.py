@@ -7,7 +7,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from potres.tables.findings import Findings
-from potres.tables.values import NUMBER, Numbers, convert_each, plain_number, without_fillers
+from potres.tables.values import NUMBER, Numbers, convert_each, plain_number, refuse, without_fillers
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 # Felt, not felt, damage and the like: observations without a degree.

@@ -8,7 +8,7 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.geodesy import Numbers
-from potres.mechanism import geometry
+from potres.location import geometry
 from potres.tables.frames import conform, validate
 
 LEAST_POLARITIES = 8
