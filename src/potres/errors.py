@@ -20,6 +20,10 @@ class InputError(PotresError):
         return f"{where}: {self.cause}"
 
 
+class UnknownFormatError(InputError):
+    """A file is of another kind than expected, so another reader may do better."""
+
+
 class ValidationError(PotresError):
     """A table breaks its contract, an expectation or a published check."""
 

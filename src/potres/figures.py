@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 from potres.errors import PotresError
 from potres.files import replacing
+from potres.geodesy import unwrapped
 from potres.resources import DATA
 
 # Without dates, a figure is the same byte for byte each time.
@@ -49,7 +50,9 @@ def _borders() -> list[list[list[float]]]:
 def draw_map(axes: Axes, box: Sequence[Any]) -> None:
     """Add borders, and frame the axes on a box of south, north, west and east."""
     south, north, west, east = map(float, box)
-    axes.add_collection(LineCollection(_borders(), colors="0.35", linewidths=0.6, zorder=1.5))
+    beyond = [[[x + 360, y] for x, y in line] for line in _borders()] if east > 180 else []
+    lines = LineCollection(_borders() + beyond, colors="0.35", linewidths=0.6, zorder=1.5)
+    axes.add_collection(lines)
     axes.set(
         xlim=(west, east), ylim=(south, north), xlabel="Longitude (°E)", ylabel="Latitude (°N)"
     )
@@ -58,6 +61,7 @@ def draw_map(axes: Axes, box: Sequence[Any]) -> None:
 
 def draw_nodes(axes: Axes, nodes: Any, column: str, title: str, **style: Any) -> None:
     """Map a column of a frame whose rows are the nodes of a grid."""
+    nodes = nodes.assign(longitude=unwrapped(nodes["longitude"]))
     grid = nodes.pivot(index="latitude", columns="longitude", values=column).astype(float)
     mesh = axes.pcolormesh(grid.columns, grid.index, grid, shading="nearest", **style)
     corners: Any = mesh.get_coordinates()

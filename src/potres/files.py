@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sysconfig
 import tempfile
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,6 +12,11 @@ from typing import Any
 from potres.errors import InputError, PotresError, did_you_mean
 
 PathLike = str | os.PathLike[str]
+
+
+def path_with_own_scripts() -> str:
+    """The PATH with this installation's programs first, even if it was not activated."""
+    return os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
 
 
 def as_paths(files: PathLike | Iterable[PathLike]) -> list[Path]:

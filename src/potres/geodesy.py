@@ -65,6 +65,12 @@ class Plane:
         return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
 
 
+def unwrapped(longitude: ArrayLike) -> Numbers:
+    """Longitudes from 0 to 360 if that puts them closer together, as it does across 180°."""
+    given = np.asarray(longitude, float)
+    return given % 360 if len(given) and np.ptp(given % 360) < np.ptp(given) - 1e-6 else given
+
+
 def check_position(latitude: ArrayLike, longitude: ArrayLike) -> None:
     if not (np.all(np.abs(latitude) <= 90) and np.all(np.abs(longitude) <= 360)):
         raise PotresError("A position is a latitude within 90 degrees, and then a longitude.")
@@ -79,6 +85,8 @@ class Nodes:
 
 def grid_nodes(box: Sequence[float], spacing_km: float) -> Nodes:
     """A grid over south, north, west and east, whose cells are square at the middle latitude."""
+    if len(box) == 4 and box[3] < 0 < box[2] <= 180:
+        box = (*box[:3], box[3] + 360)  # It lies across 180°.
     if len(box) != 4 or not (-89 <= box[0] <= box[1] <= 89 and -180 <= box[2] <= box[3] <= 360):
         raise PotresError("A box is SOUTH,NORTH,WEST,EAST in degrees, each pair rising.")
     if not spacing_km > 0:
@@ -92,4 +100,5 @@ def grid_nodes(box: Sequence[float], spacing_km: float) -> Nodes:
         np.arange(west, east + 1e-9, across), np.arange(south, north + 1e-9, step)
     )
     area = step * across * KM_PER_DEGREE**2 * np.cos(np.radians(latitude))
+    longitude = np.where(longitude > 180, longitude - 360, longitude)
     return Nodes(latitude.ravel().round(5), longitude.ravel().round(5), area.ravel())

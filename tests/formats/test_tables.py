@@ -101,11 +101,11 @@ def test_lines_are_counted_through_quoted_newlines(file):
 
 
 def test_unknown_headers_are_listed_and_can_be_mapped(cli, file):
-    path = file("Vrijeme;Širina;Dužina;Jačina\n1990-05-06;45,9;16,1;4,2\n")
+    path = file("Kada;Sjever;Istok;Jačina\n1990-05-06;45,9;16,1;4,2\n")
     message = cli("read", path, "-o", "out.csv", exit_code=1)
-    assert "Vrijeme, Širina, Dužina, Jačina" in message
+    assert "Sjever, Istok, Jačina" in message
     assert "--map" in message
-    maps = ["--map=Vrijeme=time", "--map=Širina=latitude", "--map=Dužina=longitude"]
+    maps = ["--map=Kada=time", "--map=Sjever=latitude", "--map=Istok=longitude"]
     assert "no column for magnitude" in cli("read", path, *maps, "-o", "out.csv", exit_code=1)
     cli("read", path, *maps, "--map=Jačina=ml", "-o", "out.csv")
     assert pd.read_csv("out.csv")[["magnitude", "magnitude_type"]].iloc[0].tolist() == [4.2, "ML"]

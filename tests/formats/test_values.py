@@ -146,7 +146,7 @@ def test_ids_stay_text(read):
 def test_an_id_given_twice_is_reported_and_counted_once(read):
     table, notes = read(entry("S"), entry("S"), entry("T"))
     assert table["source"].tolist() == ["S", "T"]
-    assert "1 repeated id" in notes
+    assert "repeated id(s), each counted once" in notes
 
 
 @pytest.mark.parametrize(
@@ -158,8 +158,6 @@ def test_an_id_given_twice_is_reported_and_counted_once(read):
         ("longitude", "inf", "not a number"),
         ("depth_km", "14400", "depth_m"),
         ("magnitude", "55", "impossible"),
-        ("intensity", "XIV", "not a degree"),
-        ("intensity", "7-Aug", "not a degree"),
         ("time", "1990-02-30", "does not exist"),
         ("time", "1990-13-01", "impossible"),
         ("time", "1990-01-01 25:00", "impossible"),
@@ -173,3 +171,11 @@ def test_a_bad_cell_names_its_line_and_can_be_set_aside(read, column, text, caus
     with pytest.raises(potres.InputError, match=f"synthetic.csv, line 3: .*{cause}"):
         read(*rows)
     assert read(*rows, skip_bad_rows=True)[0]["id"].tolist() == ["1"]
+
+
+@pytest.mark.parametrize("text", ["XIV", "7-Aug", "S"])
+def test_an_unreadable_intensity_is_blank_and_does_not_cost_the_earthquake(read, text):
+    table, notes = read(entry("S", magnitude=4.0, magnitude_type="ML", intensity=text))
+    assert table["magnitude"].tolist() == [4.0]
+    assert table["intensity"].isna().all()
+    assert f"intensity '{text}' is not a degree" in notes

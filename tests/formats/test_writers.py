@@ -39,6 +39,8 @@ def table(tmp_path):
 )
 def test_what_is_written_reads_back(table, tmp_path, suffix, kept):
     potres.write(table, tmp_path / f"out{suffix}")
+    if suffix in (".hmtk.csv", ".zmap"):
+        table = table[:-1]  # They have no column that would mark the blast.
     pd.testing.assert_frame_equal(
         potres.read(tmp_path / f"out{suffix}").to_frame()[kept], table[kept]
     )

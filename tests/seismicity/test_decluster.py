@@ -34,6 +34,9 @@ def test_the_index_finds_what_brute_force_finds(box):
 @pytest.mark.parametrize("name", ["comcat/adriatic.csv", "hmtk/Aegean_ExtendedCat1.csv"])
 def test_real_catalogues_against_brute_force(mirror, name):
     events = potres.decluster(mirror / "catalogues" / name, "gardner-knopoff")
+    is_earthquake = events.event_type.fillna("earthquake") == "earthquake"
+    assert events.is_mainshock[~is_earthquake].isna().all()
+    events = events[is_earthquake]
     assert (events.is_mainshock == brute_force(events)).all()
 
 

@@ -22,7 +22,10 @@ select
 from entries
 inner join strengths on entries.entry_id = strengths.entry_id
 where
-    entries.reason not in ('repeated id', 'deleted by its source', 'fake event', 'not tectonic')
+    entries.reason not in (
+        'repeated id', 'deleted by its source', 'rejected by its source', 'fake event',
+        'not tectonic'
+    )
 qualify row_number() over (
     partition by entries.event_id, entries.source, strengths.strength_type
     order by not strengths.is_used, strengths.strength_no, entries.entry_id

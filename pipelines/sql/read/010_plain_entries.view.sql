@@ -1,11 +1,27 @@
 -- One row is one entry, with its first magnitude, its first intensity and a list of the rest.
-with placed_strengths as (
+with shown_strengths as (
+    select * from reported_strengths
+    union all by name
+    -- An Mw goes before a moment that is the entry's preferred strength, as in NDK. It is reported
+    -- as M0, so that a later reading drops it, and converts the moment by its own rulebook.
+    select
+        entry_no,
+        -1 as strength_no,
+        'Mw' as strength_type,
+        'M0' as reported_type,
+        round((log10(strength) + 7) * 2 / 3 - 10.7, 2) as strength,
+        agency
+    from reported_strengths
+    where strength_type = 'M0' and strength_no = 0
+),
+
+placed_strengths as (
     select
         *,
         strength_type != 'M0' and strength_no = min(strength_no) over (
             partition by entry_no, is_magnitude(strength_type), is_intensity(strength_type)
         ) as has_own_column
-    from reported_strengths
+    from shown_strengths
 ),
 
 further as (

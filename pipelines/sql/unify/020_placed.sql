@@ -13,7 +13,8 @@ select
     locations.polygon_no,
     locations.is_offshore,
     followers.leader_no,
-    entry.event_class::enum('tectonic', 'non_tectonic', 'fake', 'deleted') as event_class,
+    entry.event_class::enum('tectonic', 'non_tectonic', 'fake', 'deleted', 'rejected')
+        as event_class,
     entry.repeat_of is not null as is_repeat,
     entry.place is not null as has_place,
     coalesce(entry.is_extrapolated, false) as is_extrapolated_by_source,

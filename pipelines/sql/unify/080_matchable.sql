@@ -38,5 +38,6 @@ inner join source_kinds on placed.source_no = source_kinds.source_no
 left join best_strengths on placed.entry_no = best_strengths.entry_no
 where
     placed.latitude is not null and placed.longitude is not null
-    and not placed.is_repeat and placed.leader_no is null and placed.event_class != 'deleted'
+    and not placed.is_repeat and placed.leader_no is null
+    and placed.event_class not in ('deleted', 'rejected')
     and not source_kinds.is_fake_list

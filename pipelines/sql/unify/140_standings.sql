@@ -29,6 +29,7 @@ with judged as (
         case
             when placed.is_repeat then 'repeated id'
             when placed.event_class = 'deleted' then 'deleted by its source'
+            when placed.event_class = 'rejected' then 'rejected by its source'
             when placed.event_class = 'fake' then 'fake event'
             when placed.event_class = 'non_tectonic' then 'not tectonic'
             when placed.latitude is null or placed.longitude is null then 'no location'

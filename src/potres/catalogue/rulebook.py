@@ -82,11 +82,11 @@ def _load(folder: Path, descendants: tuple[Path, ...]) -> Rulebook:
 
 
 def load_rulebook(rules: PathLike = DEFAULT_RULEBOOK) -> Rulebook:
-    """Load and check `europe`, `cenec2009`, or the rulebook in a folder."""
+    """Load and check `europe`, `world`, `cenec2009`, or the rulebook in a folder."""
     folder = _find(rules, RULES, Path())
     if folder is None:
         raise PotresError(
-            f"No rulebook {str(rules)!r}. Give europe, cenec2009, or a folder with a {_HEAD}."
+            f"No rulebook {str(rules)!r}. Give europe, world, cenec2009 or a folder with {_HEAD}."
         )
     rulebook = _load(folder, ())
     rule_checks.check_tables(folder / _HEAD, rulebook.tables, list(rulebook.polygons))

@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from potres.catalogue.corrections import apply_corrections
+from potres.catalogue.notes import notes_on
 from potres.catalogue.polygons import locate, offshore
 from potres.catalogue.rule_inputs import register_rules
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK, Rulebook, load_rulebook
@@ -24,7 +25,7 @@ from potres.tables.schemas import select_contracted
 TABLES = ("catalogue", "entries", "strengths", "doubtful_pairs")
 _SPENT_TABLES = {
     "converted_strengths": "ranked_strengths",
-    "candidate_pairs": "matchable near_pairs",
+    "crowded_pairs": "matchable near_pairs",
     "standings": "priority_ranks",
     "doubtful_pairs": "best_strengths members",
     "kept_events": "placed",
@@ -80,7 +81,8 @@ class Unified:
         if "database" in targets:
             write_database(self._connection, {n: (n, n) for n in TABLES}, targets["database"])
         else:
-            write_queries(self._connection, {p: select_contracted(n) for n, p in targets.items()})
+            selects = {path: select_contracted(name) for name, path in targets.items()}
+            self.notes.extend(write_queries(self._connection, selects))
         return list(targets.values())
 
     def explain(self, event: str) -> str:
@@ -105,19 +107,13 @@ class Unified:
         return "\n".join(lines)
 
 
+def event_count(unified: Unified) -> int:
+    return unified._connection.sql("select count(*) from kept_events").fetchall()[0][0]
+
+
 def connection_of(unified: Unified) -> Connection:
     """The database behind a result, for running further SQL on its tables."""
     return unified._connection
-
-
-def _unknown_source_notes(connection: Connection, rulebook: Rulebook) -> list[str]:
-    rows = connection.sql("select source from present_sources where not is_known order by 1")
-    names = [name for (name,) in rows.fetchall()]
-    if not names:
-        return []
-    effect = "ranked last" if rulebook.settings["admit_unlisted_sources"] else "left out"
-    listed = ", ".join(names[:10]) + (" and others" if len(names) > 10 else "")
-    return [f"not in the rulebook, and {effect}: {listed}. See --source and --rules."]
 
 
 def _register_locations(connection: Connection, rulebook: Rulebook) -> None:
@@ -176,4 +172,4 @@ def unify(
     release_memory()
     run_folder(connection, "unify", drops=_SPENT_TABLES)
     _account(connection, frames["reported_entries"])
-    return Unified(connection, entries.notes + _unknown_source_notes(connection, rulebook))
+    return Unified(connection, entries.notes + notes_on(connection, rulebook))

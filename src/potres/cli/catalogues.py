@@ -6,6 +6,8 @@ from typing import Any
 import click
 
 from potres.cli import common
+from potres.errors import PotresError
+from potres.tables.notes import Note
 
 
 @click.command()
@@ -19,10 +21,11 @@ def read(files: list[Path], output: Path, **options: Any) -> None:
     common.check_output(output, files)
     entries = common.read_files(files, **options)
     table = entries.to_frame()
-    write(table, output)
-    common.show_notes(entries.notes)
+    notes = write(table, output)
+    common.show_notes([*entries.notes, *notes])
     years = f", {table['year'].min()} to {table['year'].max()}" if len(table) else ""
-    click.echo(f"{len(table):,} entries{years}, written to {output}")
+    count = len(table) - sum(note.row_count or 0 for note in notes if isinstance(note, Note))
+    click.echo(f"{count:,} entries{years}, written to {output}")
 
 
 @click.command()
@@ -45,13 +48,16 @@ def unify(
     Beside the catalogue go NAME.entries.csv, with the fate of every input row, and
     NAME.doubtful.csv. A .duckdb output holds all of it, for `potres explain --database`.
     """
-    from potres.catalogue.unify import output_paths, unify
+    from potres.catalogue.unify import event_count, output_paths, unify
 
     for path in output_paths(output).values():
         common.check_output(path, [*files, *corrections], ".duckdb")
     rulebook = common.project_rules(rules)
     entries = common.read_files(files, **options)
     result = unify(entries, rulebook, min_mw=min_mw, corrections=corrections)
+    if not event_count(result):
+        common.show_notes(result.notes)
+        raise PotresError(f"No event is left, so nothing is written.\n{result.summary()}")
     written = result.write(output)
     common.show_notes(result.notes)
     click.echo(f"{result.summary()}\nWritten to {', '.join(map(str, written))}")

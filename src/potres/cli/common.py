@@ -1,21 +1,25 @@
 """Options and output that the commands share."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from potres.errors import PotresError
-from potres.formats.options import DATE_ORDERS, ReadOptions
+from potres.formats.options import ReadOptions
 from potres.project.layout import EDITIONS, Edition, find_root
+from potres.tables.notes import kind_of
+from potres.tables.options import DATE_ORDERS, TableOptions
 
 if TYPE_CHECKING:
     from potres.catalogue.rulebook import Rulebook
     from potres.formats.entries import Entries
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+_MOST_NOTES = 20
 PATH = click.Path(path_type=Path)
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
@@ -33,35 +37,25 @@ rules_option = click.option(
     "--rules",
     default="europe",
     show_default=True,
-    metavar="europe|cenec2009|PATH",
+    metavar="europe|world|cenec2009|PATH",
     help="The rulebook. Inside a project, a name means the project's copy.",
 )
 plot_option = click.option("--plot", type=PATH, help="A figure to write: .png, .svg or .pdf.")
-map_option = click.option(
-    "--map",
-    "maps",
-    multiple=True,
-    metavar="COLUMN=NAME",
-    help="The file's header, and our name for it.",
-)
-date_order_option = click.option(
-    "--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 05/04/1990."
-)
-_READ_OPTIONS = (
+_TABLE_OPTIONS = (
     click.option(
-        "--source",
-        "sources",
+        "--map",
+        "maps",
         multiple=True,
-        metavar="NAME",
-        help="The source of rows that name none: once, or once for each file.",
+        metavar="COLUMN=NAME",
+        help="The file's header or position, and our name for it.",
     ),
-    map_option,
     click.option(
         "--columns", metavar="NAME,NAME,...", help="The columns of a file without a header."
     ),
-    date_order_option,
-    click.option("--magnitude-type", metavar="TYPE", help="The type of magnitudes that have none."),
-    click.option("--event-type", metavar="TYPE", help="The type of events that have none."),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 05/04/1990."),
+    click.option(
+        "--timezone", metavar="NAME|+HH:MM", help="Of a table's times, if they are not UTC."
+    ),
     click.option(
         "--encoding", metavar="NAME", help="The code page, if not Unicode or Windows-1250."
     ),
@@ -70,53 +64,98 @@ _READ_OPTIONS = (
         "--bad-rows", type=PATH, help="Set unreadable rows aside in this file, and go on."
     ),
 )
+_CATALOGUE_OPTIONS = (
+    click.option(
+        "--source",
+        "sources",
+        multiple=True,
+        metavar="NAME",
+        help="The source of rows that name none: once, or once for each file.",
+    ),
+    click.option(
+        "--magnitude-type",
+        "magnitude_types",
+        multiple=True,
+        metavar="TYPE|LABEL=TYPE",
+        help="The type of magnitudes that have none, or of those with an unknown label.",
+    ),
+    click.option("--event-type", metavar="TYPE", help="The type of events that have none."),
+)
 
 
-def read_options(command: Command) -> Command:
-    for option in reversed(_READ_OPTIONS):
+def table_options(command: Command) -> Command:
+    """The options of every table. `reading` takes their values."""
+    for option in reversed(_TABLE_OPTIONS):
         command = option(command)
     return command
 
 
-def column_map(maps: Sequence[str]) -> dict[str, str]:
+def read_options(command: Command) -> Command:
+    """The options of catalogues. `read_files` takes their values."""
+    command = table_options(command)
+    for option in reversed(_CATALOGUE_OPTIONS):
+        command = option(command)
+    return command
+
+
+def _column_map(maps: Sequence[str]) -> dict[str, str]:
     for item in maps:
         if "=" not in item:
             raise PotresError(f"--map takes COLUMN=NAME, not {item!r}.")
     return {header: name.strip() for header, _, name in (item.rpartition("=") for item in maps)}
 
 
-def read_files(
+def _table_settings(
     files: Sequence[Path],
-    *,
-    sources: Sequence[str],
     maps: Sequence[str],
     columns: str | None,
     bad_rows: Path | None,
     **others: Any,
+) -> dict[str, Any]:
+    check_outputs([bad_rows], files)
+    names = columns.split(",") if columns else None
+    return others | {
+        "column_map": _column_map(maps),
+        "columns": names,
+        "skip_bad_rows": bool(bad_rows),
+    }
+
+
+def _set_aside(rows: Any, given: Mapping[str, Any]) -> None:
+    from potres.formats.bad_rows import write_bad_rows
+
+    if path := given["bad_rows"]:
+        write_bad_rows(rows, path, given["encoding"])
+        click.echo(f"{len(rows)} bad rows set aside in {path}")
+
+
+@contextmanager
+def reading(
+    files: Sequence[Path], given: Mapping[str, Any]
+) -> Iterator[tuple[TableOptions, list[str]]]:
+    """The options for a reader, and a list for its notes, which are shown when it has done."""
+    notes: list[Any] = []
+    yield TableOptions(**_table_settings(files, **given)), notes
+    _set_aside([(n.file, n.line, n.cause) for n in notes if kind_of(n) == "bad_row"], given)
+    show_notes([note for note in notes if kind_of(note) != "bad_row"][:_MOST_NOTES])
+
+
+def read_files(
+    files: Sequence[Path], *, sources: Sequence[str], magnitude_types: Sequence[str], **given: Any
 ) -> "Entries":
     """Read catalogues with the values of `read_options`."""
-    from potres.formats.bad_rows import write_bad_rows
     from potres.formats.read import read
 
     if len(sources) not in (0, 1, len(files)):
         raise PotresError(f"Give --source once, or once for each of the {len(files)} files.")
-    if bad_rows:
-        check_output(bad_rows, files)
     names = sources if len(sources) > 1 else [sources[0] if sources else None] * len(files)
-    options = [
-        ReadOptions(
-            source=name,
-            column_map=column_map(maps),
-            columns=columns.split(",") if columns else None,
-            skip_bad_rows=bad_rows is not None,
-            **others,
-        )
-        for name in names
-    ]
-    entries = read(files, options)
-    if bad_rows:
-        write_bad_rows(entries.bad_rows, bad_rows, others["encoding"])
-        click.echo(f"{len(entries.bad_rows)} bad rows set aside in {bad_rows}")
+    labels = {label: kind for label, _, kind in (t.rpartition("=") for t in magnitude_types)}
+    settings: dict[str, Any] = _table_settings(files, **given) | {
+        "magnitude_type": labels.pop("", None),
+        "magnitude_labels": labels,
+    }
+    entries = read(files, [ReadOptions(source=name, **settings) for name in names])
+    _set_aside(entries.bad_rows, given)
     return entries
 
 
@@ -138,6 +177,13 @@ def check_output(output: Path, inputs: Iterable[Path], *also_allowed: str) -> No
     for path in inputs:
         if path.resolve() == output.resolve():
             raise PotresError(f"{output} is an input, and would be overwritten. Name another file.")
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
+    """`check_output` for the outputs that were asked for."""
+    given = list(filter(None, inputs))
+    for output in filter(None, outputs):
+        check_output(output, given)
 
 
 def show_notes(notes: Iterable[str]) -> None:

@@ -52,13 +52,15 @@ def hazard(
     from potres.cli.printing import print_frame
     from potres.formats.write import write_frames
     from potres.hazard.compute import compute_hazard
-    from potres.tables.contracted import read_table
+    from potres.tables.contracted import as_table
 
-    for path in filter(None, (output, curves, disaggregation)):
-        common.check_output(path, filter(None, [*sources, site_file, Path(settings["model"])]))
+    common.check_outputs(
+        [output, curves, disaggregation], [*sources, site_file, Path(settings["model"])]
+    )
     sites = [common.numbers(text, "--site", 2) for text in site]
+    notes: list[str] = []
     if site_file:
-        sites += read_table(site_file, "sites")[["latitude", "longitude"]].to_numpy().tolist()
+        sites += as_table(site_file, "sites", notes)[["latitude", "longitude"]].to_numpy().tolist()
     result = compute_hazard(
         sources,
         sites or None,
@@ -72,7 +74,7 @@ def hazard(
         result.plot(plot)
     tables = {output: result.values} | ({curves: result.curves} if curves else {})
     write_frames(tables | ({disaggregation: result.disaggregation} if disaggregation else {}))
-    common.show_notes([*result.notes, "this is a research result, not a design value"])
+    common.show_notes([*notes, *result.notes, "this is a research result, not a design value"])
     if len(result.values) <= _SHOWN:
         print_frame(result.values.dropna(axis=1, how="all"))
     click.echo(f"{len(result.values)} values written to {output}")
@@ -89,6 +91,7 @@ def hazard(
     "--distance", default="epicentral", show_default=True, metavar="epicentral|hypocentral"
 )
 @click.option("--max-distance", type=float, help="Fit the records within so many km.")
+@common.table_options
 @common.output_option
 def ground_motion(
     files: list[Path],
@@ -98,6 +101,7 @@ def ground_motion(
     distance: str,
     max_distance: float | None,
     output: Path,
+    **given: Any,
 ) -> None:
     """Residuals of recorded PGA from the published equations, or from one fitted to them."""
     from potres.cli.printing import print_frame
@@ -105,15 +109,14 @@ def ground_motion(
     from potres.hazard.records import read_records
     from potres.hazard.regression import fit_ground_motion, ground_motion_residuals
 
-    for path in filter(None, (output, fit)):
-        common.check_output(path, files)
-    notes: list[str] = []
+    common.check_outputs([output, fit], files)
     origin = common.numbers(event, "--event", 4) if event else None
-    records = read_records(files, event=origin, geology=geology, notes=notes)
+    with common.reading(files, given) as (options, notes):
+        records = read_records(files, event=origin, geology=geology, notes=notes, options=options)
     equation = fit_ground_motion(records, distance, max_distance) if fit else None
     residuals = ground_motion_residuals(records, equation)
     write_frames({output: residuals} | ({fit: equation} if fit else {}))
-    common.show_notes([*notes, *(() if equation is None else equation["note"])])
+    common.show_notes(() if equation is None else equation["note"])
     in_range = residuals[residuals["is_in_range"]].groupby("equation")["residual"]
     print_frame(in_range.agg(["count", "mean", "std"]).round(3).reset_index())
 

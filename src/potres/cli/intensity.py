@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -33,7 +34,7 @@ _SHOWN = 20
 @click.option("--plot", type=common.PATH, help="A figure file for one event, or a folder for all.")
 @click.option("--bootstraps", default=2000, show_default=True)
 @click.option("--seed", default=1, show_default=True)
-@common.map_option
+@common.table_options
 @common.output_option
 def intensity(
     files: list[Path],
@@ -45,8 +46,8 @@ def intensity(
     plot: Path | None,
     bootstraps: int,
     seed: int,
-    maps: list[str],
     output: Path,
+    **given: Any,
 ) -> None:
     """Epicentre, depth, isoseismal radii and magnitude from intensity points."""
     from potres.cli.printing import print_frame
@@ -54,10 +55,9 @@ def intensity(
     from potres.intensity.read import read_intensities
     from potres.intensity.study import analyse_intensities
 
-    for path in filter(None, (output, calibrate)):
-        common.check_output(path, [*files, *events])
-    notes: list[str] = []
-    points = read_intensities(files, column_map=common.column_map(maps), notes=notes)
+    common.check_outputs([output, calibrate], [*files, *events])
+    with common.reading(files, given) as (options, notes):
+        points = read_intensities(files, notes=notes, options=options)
     study = analyse_intensities(
         points, events, relation=relation, year=year, bootstraps=bootstraps, seed=seed
     )
@@ -85,7 +85,7 @@ def intensity(
             study.plot(plot / (re.sub(r"[^\w.-]", "_", event_id) + ".png"), event_id)
     write_frames(tables | {output: study.events})
     shown = study.events.head(_SHOWN)
-    common.show_notes([*notes, *study.notes])
+    common.show_notes(study.notes)
     common.show_notes(
         f"{row.event_id}: {row.note}" for row in shown.dropna(subset="note").itertuples()
     )

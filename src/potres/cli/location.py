@@ -28,8 +28,7 @@ _model = click.option(
 @click.option("--refine-model", type=common.PATH, help="Refine the model, and write it here.")
 @click.option("--fit-corrections", type=common.PATH, help="Fit corrections, and write them here.")
 @click.option("--residuals", type=common.PATH, help="Write each pick's residual here.")
-@common.map_option
-@common.date_order_option
+@common.table_options
 @common.output_option
 def locate(
     files: list[Path],
@@ -39,9 +38,8 @@ def locate(
     refine_model: Path | None,
     fit_corrections: Path | None,
     residuals: Path | None,
-    maps: list[str],
-    date_order: str | None,
     output: Path,
+    **given: Any,
 ) -> None:
     """Hypocentres from the picks of a bulletin."""
     from potres.formats.write import write_frames
@@ -54,12 +52,9 @@ def locate(
         fit_corrections: "corrections",
         residuals: "arrivals",
     }
-    for path in filter(None, outputs):
-        common.check_output(path, filter(None, [*files, *stations, model, corrections]))
-    notes: list[str] = []
-    picks = read_picks(
-        files, column_map=common.column_map(maps), date_order=date_order, notes=notes
-    )
+    common.check_outputs(outputs, [*files, *stations, model, corrections])
+    with common.reading(files, given) as (options, notes):
+        picks = read_picks(files, notes=notes, options=options)
     result = locate(
         picks,
         stations or None,
@@ -69,7 +64,7 @@ def locate(
         fit_corrections=bool(fit_corrections),
     )
     write_frames({path: getattr(result, name) for path, name in outputs.items() if path})
-    common.show_notes([*notes, *result.notes][:_SHOWN])
+    common.show_notes(result.notes[:_SHOWN])
     click.echo(
         f"{len(result.events)} of {picks['event_id'].nunique()} events located, with a median rms "
         f"of {result.events['rms_s'].median():.2f} s, and written to {output}"
@@ -82,6 +77,7 @@ def locate(
 @_stations
 @_model
 @common.plot_option
+@common.table_options
 @common.output_option
 def mechanism(
     file: Path | None,
@@ -90,6 +86,7 @@ def mechanism(
     model: Path | None,
     plot: Path | None,
     output: Path,
+    **given: Any,
 ) -> None:
     """Planes, axes, moment tensor and style: from picks, polarities or given solutions."""
     from potres.cli.printing import print_frame
@@ -97,10 +94,11 @@ def mechanism(
     from potres.location.geometry import describe_mechanisms
     from potres.location.mechanisms import mechanisms_of
 
-    common.check_output(output, filter(None, [file, *stations, model]))
+    common.check_outputs([output], [file, *stations, model])
     if file and not plane:
-        table, notes = mechanisms_of(file, stations, model)
-        common.show_notes(notes[:_SHOWN])
+        with common.reading([file], given) as (options, notes):
+            table, found = mechanisms_of(file, stations, model, options)
+            notes += found
     elif plane and not file:
         table = describe_mechanisms(*common.numbers(plane, "--plane", 3))
     else:

@@ -18,8 +18,11 @@ from potres.cli import common
     help="The radius relations: as published, or refitted by York's regression.",
 )
 @click.option("--stations", type=common.PATH, help="Also write each station's magnitudes here.")
+@common.table_options
 @common.output_option
-def magnitude(files: list[Path], relation: str, stations: Path | None, output: Path) -> None:
+def magnitude(
+    files: list[Path], relation: str, stations: Path | None, output: Path, **given: Any
+) -> None:
     """Magnitudes from isoseismal radii and amplitude readings.
 
     \b
@@ -33,11 +36,11 @@ def magnitude(files: list[Path], relation: str, stations: Path | None, output: P
     from potres.formats.write import write_frames
     from potres.magnitudes.revise import revise_magnitudes
 
-    for path in filter(None, (output, stations)):
-        common.check_output(path, files)
-    result = revise_magnitudes(files, relation=relation)
+    common.check_outputs([output, stations], files)
+    with common.reading(files, given) as (options, notes):
+        result = revise_magnitudes(files, relation=relation, options=options)
+        notes += result.notes
     write_frames({output: result.events} | ({stations: result.stations} if stations else {}))
-    common.show_notes(result.notes)
     for table in (result.components, result.events):
         noted = table.dropna(subset="note")
         common.show_notes(f"{row.event_id}: {row.note}" for row in noted.itertuples())

@@ -26,7 +26,7 @@ def _catalogue(files: list[Path], output: Path, options: dict[str, Any]) -> "pd.
 
     common.check_output(output, files)
     entries = common.read_files(files, **options)
-    common.show_notes(note for note in entries.notes if "is_mainshock" not in note)
+    common.show_notes(entries.notes)
     return as_frame(entries)
 
 
@@ -40,6 +40,7 @@ def _catalogue(files: list[Path], output: Path, options: dict[str, Any]) -> "pd.
 )
 @click.option("--foreshock-share", type=float, help="[default: 0.2 for herak2009, else 1]")
 @click.option("--mw-to-ml", is_flag=True, help="Convert Mw to ML to size the windows.")
+@click.option("--mainshocks-only", is_flag=True, help="Leave the others out of a CSV too.")
 @click.option(
     "--test-magnitude", type=float, help="Test for Poisson behaviour from this magnitude,"
 )
@@ -51,6 +52,7 @@ def decluster(
     windows: str,
     foreshock_share: float | None,
     mw_to_ml: bool,
+    mainshocks_only: bool,
     test_magnitude: float | None,
     test_year: float | None,
     output: Path,
@@ -58,26 +60,30 @@ def decluster(
 ) -> None:
     """Add cluster_id and is_mainshock, and test the main shocks for Poisson behaviour."""
     from potres.cli.printing import print_frame
-    from potres.formats.write import write
+    from potres.formats.earthquakes import own_earthquakes
+    from potres.formats.write import holds_all_columns, write
     from potres.seismicity.decluster import decluster
     from potres.seismicity.events import remarks
     from potres.seismicity.poisson import poisson_tests
 
     frame = _catalogue(files, output, options)
     table = decluster(frame, windows, foreshock_share=foreshock_share, mw_to_ml=mw_to_ml)
-    write(table, output)
     notes = remarks(frame)
+    earthquakes = own_earthquakes(frame, notes, ("event_type", "origin_of"))
+    is_mainshock = table["is_mainshock"].fillna(False).to_numpy(bool)
+    # A format without the flag would pass off any other row as a main shock.
+    only_mainshocks = mainshocks_only or not holds_all_columns(output)
+    notes += write(table[is_mainshock] if only_mainshocks else table, output)
     if windows == "herak2009" and not mw_to_ml and (frame["magnitude_type"] == "Mw").any():
         notes.append("these windows are in ML, and Mw is taken as ML. See --mw-to-ml.")
-    if count := table["cluster_id"].isna().sum():
+    if count := table["cluster_id"][earthquakes].isna().sum():
         notes.append(f"{count} event(s) without a position or a magnitude stay blank")
     if count := frame["time_precision"].isin(["year", "month"]).sum():
         notes.append(f"{count} event(s) without a day stand alone, as main shocks")
     common.show_notes(notes)
     print_frame(poisson_tests(table, test_magnitude, test_year).round(4).dropna(axis=1, how="all"))
-    click.echo(
-        f"{table['is_mainshock'].sum()} main shocks of {len(table)} events written to {output}"
-    )
+    what = "alone are written" if only_mainshocks else "written, with the others marked,"
+    click.echo(f"{is_mainshock.sum()} main shocks of {earthquakes.sum()} events {what} to {output}")
 
 
 @click.command()
@@ -193,7 +199,7 @@ def recurrence(
     common.show_notes(events.notes)
     if grid:
         table = map_seismicity(
-            frame,
+            events,
             common.numbers(grid, "--grid", 4),
             completeness,
             spacing_km=spacing,
@@ -204,7 +210,6 @@ def recurrence(
             max_magnitude=max_magnitude,
             reference_magnitude=reference_magnitude,
             reference_year=reference_year,
-            end_year=end_year,
         )
         if plot:
             from potres.seismicity.plot import plot_map

@@ -104,8 +104,7 @@ def measure(
     from potres.simulation.measures import PERIODS_S, measure_motion, response_spectra
     from potres.simulation.waveforms import read_waveforms
 
-    for path in filter(None, (output, spectra)):
-        common.check_output(path, filter(None, [*files, inventory]))
+    common.check_outputs([output, spectra], [*files, inventory])
     stream = read_waveforms(files, inventory)
     tables = {output: measure_motion(stream)}
     if spectra:

@@ -1,6 +1,7 @@
 """The file in which unreadable rows are set aside."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -18,8 +19,9 @@ def _lines_of(path: Path, encoding: str | None) -> dict[int, str]:
         return {}
 
 
-def write_bad_rows(bad_rows: pd.DataFrame, path: Path, encoding: str | None) -> None:
+def write_bad_rows(rows: Any, path: Path, encoding: str | None) -> None:
     """Write each row's file, line and cause, with the line itself."""
+    bad_rows = pd.DataFrame(rows, columns=["file", "line", "cause"])
     lines = {file: _lines_of(Path(file), encoding) for file in bad_rows["file"].unique()}
     texts = [lines[row.file].get(row.line, "")[:5000] for row in bad_rows.itertuples()]
     types = {"file": "str", "line": "int64", "cause": "str", "text": "str"}

@@ -2,16 +2,18 @@
 
 import re
 
+from potres.errors import UnknownFormatError
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries
-from potres.formats.tabular import read_json, read_tabular
+from potres.formats.tabular import read_tabular
 from potres.tables.findings import Findings
 from potres.tables.text import head_text
 
 _SIGNS = {
     "isc_gem_kml": r"\A\s*(<\?xml.*?>)?\s*<kml(?s:.*?)ISC-GEM",
-    "xml": r"\A\s*<",
-    "json": r"\A\s*(\{|\[\s*[{\]])",
+    # A page of search results may be plain text between tags.
+    "xml": r"\A\s*<(?!(?i:pre)>)",
+    "isc_csv": r"^DATA_TYPE EVENT_CATALOGUE(?s:.*?)^ *EVENTID,",
     "ndk": r"(?m)^CENTROID:",
     "gse2": r"(?im)^(BEGIN GSE2|DATA_TYPE BULLETIN GSE2)",
     "isf": r"(?im)^DATA_TYPE (EVENT|BULLETIN)|^ +Date +Time +Err +RMS +Latitude",
@@ -23,7 +25,7 @@ def format_of(head: str) -> str:
     return next((name for name, sign in _SIGNS.items() if re.search(sign, head, re.M)), "table")
 
 
-def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
+def _read_known(findings: Findings, options: ReadOptions) -> RawEntries:
     head = head_text(findings.path)
     match format_of(head):
         case "isc_gem_kml":
@@ -34,8 +36,10 @@ def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
             from potres.formats.quakeml import read_quakeml
 
             return read_quakeml(findings)
-        case "json":
-            return read_json(findings, head, options)
+        case "isc_csv":
+            from potres.formats.isc_csv import read_isc_csv
+
+            return read_isc_csv(findings, options)
         case "ndk":
             from potres.formats.ndk import read_ndk
 
@@ -49,3 +53,17 @@ def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
 
             return read_with_obspy(name, findings, options)
     return read_tabular(findings, head, options)
+
+
+def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
+    """A file that we cannot make sense of is offered to ObsPy, before the error stands."""
+    try:
+        return _read_known(findings, options)
+    except UnknownFormatError:
+        from potres.formats.obspy_formats import obspy_format, read_with_obspy
+
+        if (name := obspy_format(findings, options.encoding)) is None:
+            raise
+    findings.bad_lines.clear()
+    findings.notes.clear()
+    return read_with_obspy(name, findings, options)

@@ -14,11 +14,13 @@ import pyarrow.compute as pc
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries
 from potres.formats.repeats import mark_repeats
+from potres.formats.rivals import best_first
 from potres.formats.strengths import parse_strengths
 from potres.formats.vocabulary import event_class
 from potres.tables import values
 from potres.tables.findings import Findings
 from potres.tables.frames import from_arrow
+from potres.tables.notes import kind_of
 from potres.tables.schemas import fields as declared_fields
 from potres.tables.times import parse_times
 
@@ -62,9 +64,18 @@ def _event_classes(labels: pa.Array, findings: Findings) -> pa.Array:
     classes = [event_class(name) for name in names]
     unknown = [code for code, known in enumerate(classes) if known is None]
     for code in unknown[:10]:
-        findings.count(codes == code, f"unknown event type {names[code]!r}, kept as an earthquake")
+        findings.count(
+            codes == code, f"unknown event type {names[code]!r}, kept as an earthquake", "caution"
+        )
     findings.count(np.isin(codes, unknown[10:]), "further unknown event types")
     return pa.array([known or "tectonic" for known in classes], pa.string()).take(codes)
+
+
+def _flags(cells: pa.Array) -> pa.Array:
+    if cells.null_count == len(cells):
+        return pa.nulls(len(cells), pa.bool_())
+    is_false = pc.is_in(pc.utf8_lower(cells), pa.array(values.FALSE_WORDS))
+    return pc.if_else(cells.is_valid(), pc.invert(is_false), None)
 
 
 def _update_times(cells: pa.Array) -> pa.Array:
@@ -120,7 +131,13 @@ def typed_entries(
         "source": text("source").fill_null(options.source or raw.source or default_source),
         "file": pa.repeat(findings.path.as_posix(), count),
         "line": pa.array(raw.lines),
-        **parse_times(fields, options.date_order or raw.date_order, findings, raw.pads_times),
+        **parse_times(
+            fields,
+            options.date_order or raw.date_order,
+            findings,
+            raw.pads_times,
+            options.timezone if raw.may_be_local else None,
+        ),
         "latitude": pa.array(latitude, from_pandas=True),
         "longitude": pa.array(longitude, from_pandas=True),
         "location_basis": pc.if_else(pc.is_in(basis, pa.array(_LOCATION_BASES)), basis, blank),
@@ -128,19 +145,21 @@ def typed_entries(
         "event_class": _event_classes(event_type, findings),
         "event_type": event_type,
         **{name: text(name) for name in ("place", "agency", "origin_of", "doubt")},
-        "is_extrapolated": pc.equal(pc.ascii_lower(text("is_extrapolated")), "true"),
+        "is_extrapolated": _flags(text("is_extrapolated")),
+        "is_mainshock": _flags(text("is_mainshock")),
         "updated_s": _update_times(text("updated")),
     }
-    strengths = parse_strengths(raw.strengths, options.magnitude_type, findings)
+    strengths = parse_strengths(raw.strengths, options, findings)
+    if raw.is_bulletin:
+        has_preferred = values.marks(text("preferred_magnitude").is_valid())
+        strengths = best_first(strengths, columns["agency"], has_preferred, findings)
     ids = text("id")
     columns["source_id"] = (
         pc.coalesce(ids, _made_up_ids(columns, strengths)) if ids.null_count else ids
     )
     entries = pa.table(columns)
-    if not options.skip_bad_rows:
-        findings.raise_first(" Mend the file, or set bad rows aside with --bad-rows FILE.")
-    elif findings.bad_lines:
-        good = ~np.isin(raw.lines, list(findings.bad_lines))
+    if findings.bad_lines:
+        good = findings.good_rows(options.skip_bad_rows)
         owner = strengths["entry_no"].to_numpy()
         strengths = _renumbered(strengths, np.cumsum(good) - 1).filter(good[owner])
         entries = entries.filter(good)
@@ -188,7 +207,7 @@ def _taken(table: pa.Table, rows: Any) -> pa.Table:
 
 def combine(files: Sequence[FileEntries]) -> Entries:
     """Number the entries in an order that does not depend on that of the files or their rows."""
-    notes = [note for file in files for note in file.findings.notes]
+    notes = [note for file in files for note in file.findings.notes if kind_of(note) != "bad_row"]
     files = _in_order_of_age(files)
     entries = pa.concat_tables(file.entries for file in files)
     file_numbers = np.repeat(np.arange(len(files)), [len(file.entries) for file in files])

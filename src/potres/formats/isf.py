@@ -33,7 +33,7 @@ _HEADINGS = {
     "origins": r" +Date +Time ",
     "magnitudes": r"Magnitude +Err",
     "arrivals": r"Sta +Dist ",
-    "other": r"(Sta|Year|Effects) ",
+    "other": r"(Sta|Net|Year|Effects) ",
 }
 
 
@@ -85,6 +85,9 @@ def _events(text: str, findings: Findings) -> Iterator[_Event]:
             if event:
                 yield event
             event, block = _Event(line, start[1], start[2]), "other"
+        elif re.match(r"(?i)DATA_TYPE ", content) and event:
+            yield event
+            event = None
         elif heading := next((k for k, sign in _HEADINGS.items() if re.match(sign, content)), None):
             block = heading
         elif content.strip() in ("STOP", "</pre>"):
@@ -129,7 +132,7 @@ def read_isf(findings: Findings, options: ReadOptions) -> RawEntries:
             _add_event(records, event)
         else:
             findings.reject_line(event.line, f"event {event.id} has no origin")
-    return records.raw("ISF", "ISC" if "ISC Bulletin" in text[:2000] else None)
+    return records.raw("ISF", "ISC" if "ISC Bulletin" in text[:2000] else None, is_bulletin=True)
 
 
 def _arrival(content: str, origin: dict[str, str], start: datetime) -> dict[str, Any]:

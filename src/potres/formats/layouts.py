@@ -96,6 +96,10 @@ _CPTI_LABELS = {
 _EMEC_LABELS = {"w": "Mw", "L": "ML", "S": "MS", "b": "mb", "d": "Md"}
 _NOA_COLUMNS = "year month day hour minute second latitude longitude depth_km ml"
 _NUMBER = r"(?:[-+]?[\d.]+(?:e[-+]?\d+)?|nan)"
+_GAP = r"(?:\s*[,;]\s*|\s+)"
+_HYPODD_COLUMNS = (
+    "id latitude longitude depth_km _ _ _ _ _ _ year month day hour minute second magnitude"
+)
 _ZMAP_COLUMNS = "longitude latitude year month day magnitude depth_km hour minute second"
 _RCMT_COLUMNS = (
     "ev_id date time_orig time_orig_decimals lat_orig long_orig depth Mb Ms region source_type "
@@ -108,7 +112,7 @@ _RCMT_COLUMNS = (
 
 def _zmap(columns: str) -> Layout:
     later = len(columns.split()) - 3
-    row = rf"(?i)\s*(?:{_NUMBER}\s+){{2}}-?\d\S*(?:\s+{_NUMBER}){{{later}}}\s*$"
+    row = rf"(?i)\s*(?:{_NUMBER}{_GAP}){{2}}-?\d[\d.]*(?:{_GAP}{_NUMBER}){{{later}}}\s*$"
     return Layout("ZMAP", first_row=row, headers=tuple(columns.split()))
 
 
@@ -285,6 +289,15 @@ LAYOUTS = (
     replace(_KNMI, marker=r"(?i)\A.*tectonic", remark=None),
     _KNMI,
     Layout("hmtk CSV", ("eventID", "year", "sigmaMagnitude"), columns={"comment": "place"}),
+    *(
+        Layout(
+            "hypoDD",
+            first_row=rf"\s*\d+(?:\s+{_NUMBER}){{9}}\s+\d{{4}}(?:\s+{_NUMBER}){{{6 + more}}}\s*$",
+            headers=(*_HYPODD_COLUMNS.split(), *"_" * more),
+        )
+        # After the magnitude, hypoDD.reloc has seven columns and hypoDD.loc one.
+        for more in (7, 1)
+    ),
     _zmap(_ZMAP_COLUMNS),
     _zmap(_ZMAP_COLUMNS.removesuffix(" second")),
     _zmap(f"{_ZMAP_COLUMNS} _ _ magnitude_sigma"),

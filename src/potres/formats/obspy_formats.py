@@ -1,8 +1,10 @@
-"""Nordic and GSE2.0 bulletins, and the picks of QuakeML, through ObsPy."""
+"""Through ObsPy: Nordic, GSE2.0, the picks of QuakeML, and any other event format that it reads."""
 
 import re
 import tempfile
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,7 @@ _POINT_DIALECT = {
     },
     "arrival": {"amp": slice(94, 104)},
 }
+_OURS = {"QUAKEML", "NDK", "ZMAP", "GSE2", "NORDIC", "IMS10BULLETIN", "CSV", "CSZ", "EVENTTXT"}
 # The line that starts each event. In Nordic it is the first after a blank one.
 _EVENT_STARTS = {
     "quakeml": r"()<(?:\w+:)?event[\s>/]",
@@ -38,6 +41,52 @@ def _regular_point_dialect(text: str) -> str:
     return re.sub(r"(?m)\s*(^\.\s*)?^STOP", "\n\n.\n\nSTOP", text)
 
 
+def _regular_nordic(text: str) -> str:
+    """A compact file is a list of first lines. Those of a full one are followed by a blank."""
+    lines = text.strip("\n").split("\n")
+    is_compact = all(line[79:80] == "1" for line in lines)
+    return "".join(f"{line}\n\n" for line in lines) if is_compact and len(lines) > 1 else text
+
+
+def _regular_seiscomp(text: str) -> str:
+    """ObsPy finds only the origins that an event refers to, which the preferred one may not be."""
+    referred = set(re.findall(r"<originReference>(.*?)<", text))
+    return re.sub(
+        r"<preferredOriginID>(.*?)</preferredOriginID>",
+        lambda m: m[0] + f"<originReference>{m[1]}</originReference>" * (m[1] not in referred),
+        text,
+    )
+
+
+def obspy_format(findings: Findings, encoding: str | None) -> str | None:
+    """The name of an event format that ObsPy finds in the file, and that we do not read."""
+    from importlib.metadata import entry_points
+
+    try:
+        text = read_text(findings.path, Findings(findings.path), encoding)
+    except InputError:
+        return None
+    if "<!DOCTYPE" in text or "<!ENTITY" in text:
+        return None
+    with _plain_copy(text) as copy:
+        for name in sorted({e.name for e in entry_points(group="obspy.plugin.event")} - _OURS):
+            # Each test fails in its own way on a foreign file.
+            with suppress(Exception):
+                [test] = entry_points(group=f"obspy.plugin.event.{name}", name="isFormat")
+                if test.load()(copy):
+                    return name.lower()
+    return None
+
+
+@contextmanager
+def _plain_copy(text: str) -> Iterator[str]:
+    """So that ObsPy meets no byte-order mark, and takes no name for an address."""
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        Path(folder, "bulletin").write_text(text, encoding="utf-8")
+        yield str(Path(folder, "bulletin"))
+
+
 def read_obspy_events(name: str, findings: Findings, encoding: str | None) -> list[tuple[int, Any]]:
     """ObsPy's events, each with its first line."""
     from obspy import read_events
@@ -48,17 +97,18 @@ def read_obspy_events(name: str, findings: Findings, encoding: str | None) -> li
     if name == "gse2" and re.search(r"(?m)^\. *$", text):
         options = {"fields": _POINT_DIALECT, "event_point_separator": True}
         text = _regular_point_dialect(text)
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        # A plain copy, so that ObsPy meets no byte-order mark and takes no name for an address.
-        copy = Path(folder, "bulletin")
-        copy.write_text(text, encoding="utf-8")
+    if name in ("scml", "sc3ml"):
+        text = _regular_seiscomp(text)
+    regular = _regular_nordic(text) if name == "nordic" else text
+    with _plain_copy(regular) as copy:
         try:
-            events = read_events(str(copy), format=name.upper(), **options)
+            events = read_events(copy, format=name.upper(), **options)
         except Exception as error:
             raise InputError(
                 findings.path, f"ObsPy cannot read this {name} file: {error}"
             ) from error
+    if name not in _EVENT_STARTS or regular != text:
+        return list(enumerate(events, 1))
     lines, line, position = [], 1, 0
     for start in re.finditer(_EVENT_STARTS[name], text):
         line, position = line + text.count("\n", position, start.start(1)), start.start(1)
@@ -69,8 +119,17 @@ def read_obspy_events(name: str, findings: Findings, encoding: str | None) -> li
 
 
 def event_id(name: str, event: Any) -> str | None:
-    """GSE2's own id. ObsPy gives Nordic events random ones, which are of no use."""
-    return str(event.resource_id).rpartition("/")[2] if name == "gse2" else None
+    """The file's own id. Elsewhere ObsPy gives events random ones, which are of no use."""
+    own = name in ("gse2", "scml", "sc3ml", "hypoddpha")
+    return str(event.resource_id).rpartition("/")[2] if own else None
+
+
+def is_sound(item: Any) -> bool:
+    return item is not None and item.evaluation_status != "rejected"
+
+
+def sound_first(preferred: Any, items: list[Any]) -> Any:
+    return next(filter(is_sound, (preferred, *items)), None)
 
 
 def _text(value: Any) -> str | None:
@@ -80,7 +139,8 @@ def _text(value: Any) -> str | None:
 def read_with_obspy(name: str, findings: Findings, options: ReadOptions) -> RawEntries:
     records = Records()
     for line, event in read_obspy_events(name, findings, options.encoding):
-        origin = event.preferred_origin() or next(iter(event.origins), None)
+        sound = sound_first(event.preferred_origin(), event.origins)
+        origin = sound or next(iter(event.origins), None)
         if origin is None:
             findings.reject_line(line, "the event has no origin")
             continue
@@ -91,7 +151,12 @@ def read_with_obspy(name: str, findings: Findings, options: ReadOptions) -> RawE
             "longitude": origin.longitude,
             "depth_m": origin.depth,
             # ObsPy turns GSE2's "unknown" into "other event".
-            "event_type": None if event.event_type == "other event" else event.event_type,
+            "event_type": "rejected"
+            if not sound
+            else None
+            if (name, event.event_type) == ("gse2", "other event")
+            else event.event_type,
+            "preferred_magnitude": event.preferred_magnitude_id,
             "agency": origin.creation_info
             and (origin.creation_info.agency_id or origin.creation_info.author),
             # In Nordic the only description is a letter for the distance.
@@ -101,8 +166,12 @@ def read_with_obspy(name: str, findings: Findings, options: ReadOptions) -> RawE
         }
         row = records.add(line, {key: _text(value) or None for key, value in values.items()})
         for each in sorted(
-            event.magnitudes, key=lambda m: m.resource_id != event.preferred_magnitude_id
+            filter(is_sound, event.magnitudes),
+            key=lambda m: m.resource_id != event.preferred_magnitude_id,
         ):
             sigma = each.mag_errors and each.mag_errors.uncertainty
-            records.add_strength(row, _text(each.mag), each.magnitude_type, _text(sigma or None))
-    return records.raw(name)
+            agency = each.creation_info and each.creation_info.agency_id
+            records.add_strength(
+                row, _text(each.mag), each.magnitude_type, _text(sigma or None), agency or None
+            )
+    return records.raw(name, is_bulletin=True)

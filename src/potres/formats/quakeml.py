@@ -1,11 +1,12 @@
 """QuakeML, streamed. An event gives one entry: its preferred origin, with all its magnitudes."""
 
 import json
+import re
 from collections import Counter
 from contextlib import suppress
 from functools import cache
 
-from potres.errors import InputError
+from potres.errors import UnknownFormatError
 from potres.formats.raw import RawEntries, Records
 from potres.formats.strengths import listed_strengths
 from potres.tables.findings import Findings
@@ -40,6 +41,11 @@ _WORDS = {
         "other",
     },
 }
+_CHOICES = {
+    "origin": "preferredOriginID",
+    "magnitude": "preferredMagnitudeID",
+    "focalMechanism": "preferredFocalMechanismID",
+}
 Children = dict[str, Element]
 
 
@@ -68,6 +74,10 @@ def _preferred_first(elements: list[Element], preferred: Element | None) -> list
     return sorted(elements, key=lambda each: each.get("publicID") != (preferred.text or "").strip())
 
 
+def _is_rejected(element: Element) -> bool:
+    return (element.findtext("{*}evaluationStatus") or "").strip().lower() == "rejected"
+
+
 def _comment_fields(comments: list[Element]) -> dict[str, str]:
     for text in (_inner(comment, "text") or "" for comment in comments):
         if text.startswith(COMMENT_PREFIX):
@@ -88,7 +98,19 @@ def _add_event(records: Records, element: Element, odd_words: Counter[str]) -> N
             many[name].append(child)
         else:
             event[name] = child
-    origins = _preferred_first(many["origin"], event.get("preferredOriginID"))
+    offered = {name: _preferred_first(many[name], event.get(tag)) for name, tag in _CHOICES.items()}
+    origins, sound_magnitudes, mechanisms = (
+        [each for each in elements if not _is_rejected(each)] for elements in offered.values()
+    )
+    lacks_origin = offered["origin"] and not origins
+    lacks_size = offered["magnitude"] and not (sound_magnitudes or mechanisms)
+    # A rejected origin still gives the entry the time that it needs to be listed.
+    origins = origins or offered["origin"]
+    preferred_id = (
+        (event["preferredMagnitudeID"].text or "").strip()
+        if "preferredMagnitudeID" in event
+        else None
+    )
     origin = _children(origins[0]) if origins else {}
     fields = {
         "id": element.get("publicID"),
@@ -99,13 +121,15 @@ def _add_event(records: Records, element: Element, odd_words: Counter[str]) -> N
         "agency": _inner(origin.get("creationInfo"), "agencyID"),
         "event_type": event["type"].text if "type" in event else None,
         "place": _inner(many["description"][0], "text") if many["description"] else None,
+        "preferred_magnitude": next(
+            (preferred_id for each in sound_magnitudes[:1] if each.get("publicID") == preferred_id),
+            None,
+        ),
         **_comment_fields(many["comment"]),
+        **({"event_type": "rejected"} if lacks_origin or lacks_size else {}),
     }
     row = records.add(element.sourceline, fields)
-    magnitudes = [
-        _children(each)
-        for each in _preferred_first(many["magnitude"], event.get("preferredMagnitudeID"))
-    ]
+    magnitudes = [_children(each) for each in sound_magnitudes]
     for magnitude in magnitudes:
         records.add_strength(
             row,
@@ -114,9 +138,7 @@ def _add_event(records: Records, element: Element, odd_words: Counter[str]) -> N
             _inner(magnitude.get("mag"), "uncertainty"),
             _inner(magnitude.get("creationInfo"), "agencyID"),
         )
-    for mechanism in _preferred_first(
-        many["focalMechanism"], event.get("preferredFocalMechanismID")
-    ):
+    for mechanism in mechanisms:
         records.add_strength(
             row, mechanism.findtext("{*}momentTensor/{*}scalarMoment/{*}value"), "M0"
         )
@@ -129,13 +151,14 @@ def _add_event(records: Records, element: Element, odd_words: Counter[str]) -> N
 def read_quakeml(findings: Findings) -> RawEntries:
     records = Records()
     odd_words: Counter[str] = Counter()
-    if "quakeml" not in (head := head_text(findings.path)).lower() and "<!DOCTYPE" not in head:
-        raise InputError(findings.path, "this is XML or HTML, but not QuakeML.")
+    head = head_text(findings.path)
+    if not re.search(r"(?i)quakeml|eventParameters|<!DOCTYPE", head) or "<seiscomp" in head:
+        raise UnknownFormatError(findings.path, "this is XML or HTML, but not QuakeML.")
     for element in stream_elements(findings.path, "event"):
         _add_event(records, element, odd_words)
     for word, count in odd_words.most_common(10):
         findings.note(f"unknown {word} in {count} event(s), which are read all the same.")
-    raw = records.raw("QuakeML")
+    raw = records.raw("QuakeML", is_bulletin=True)
     if "other_strengths" in raw.fields:
         findings.lines = raw.lines
         raw.strengths.extend(listed_strengths(raw.fields["other_strengths"], findings))

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 from potres.database import Connection
 from potres.formats.event_rows import Row, event_select, rows_of, time_text
 from potres.formats.quakeml import COMMENT_FIELDS, COMMENT_PREFIX
-from potres.formats.vocabulary import event_class
+from potres.formats.vocabulary import quakeml_type
 
 HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -20,21 +20,6 @@ HEAD = (
 )
 TAIL = "</eventParameters>\n</q:quakeml>\n"
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_TYPE_OF_CLASS = {
-    "tectonic": "earthquake",
-    "non_tectonic": "other event",
-    "fake": "not existing",
-    "deleted": "not existing",
-}
-_STANDARD_TYPES = {
-    "explosion",
-    "quarry blast",
-    "mining explosion",
-    "nuclear explosion",
-    "rock burst",
-    "landslide",
-    "induced or triggered event",
-}
 
 
 def _tag(name: str, text: object, limit: int | None = None) -> str:
@@ -74,12 +59,8 @@ def _event(row: Row, position: int) -> Iterator[str]:
         r"[^A-Za-z0-9._-]", lambda m: f"~{ord(m[0]):02x}~", str(row["unique_id"] or position)
     )
     public_id = f"smi:local/potres/{name}"
-    label = (row["event_type"] or "earthquake").lower()
     yield f'<event publicID="{public_id}">'
-    yield _tag(
-        "type",
-        label if label in _STANDARD_TYPES else _TYPE_OF_CLASS[event_class(label) or "tectonic"],
-    )
+    yield _tag("type", quakeml_type(row["event_type"]))
     if row["place"]:
         yield f"<description>{_tag('text', row['place'])}<type>region name</type></description>"
     yield _comment(row)

@@ -34,6 +34,10 @@ class RawEntries:
     source: str | None = None
     date_order: str | None = None
     pads_times: bool = False
+    # Its format does not prescribe UTC.
+    may_be_local: bool = False
+    # An origin may have several agencies' magnitudes of one type.
+    is_bulletin: bool = False
 
 
 class _TextColumns:
@@ -93,6 +97,10 @@ class Records:
             return []
         return [RawStrengths(**self._strengths.columns(), rows=np.array(self._owners))]
 
-    def raw(self, format_name: str, source: str | None = None) -> RawEntries:
-        lines = np.array(self._lines, np.int64)
-        return RawEntries(self._fields.columns(), self.raw_strengths(), lines, format_name, source)
+    def raw(
+        self, format_name: str, source: str | None = None, *, is_bulletin: bool = False
+    ) -> RawEntries:
+        fields, lines = self._fields.columns(), np.array(self._lines, np.int64)
+        return RawEntries(
+            fields, self.raw_strengths(), lines, format_name, source, is_bulletin=is_bulletin
+        )

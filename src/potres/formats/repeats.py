@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from potres.geodesy import distance_km
+from potres.tables.notes import Note
 
 # A revision moves an origin by seconds, or by the time that was not known before.
 _REACH_S = {"hour": 3600, "day": 86400, "month": 31 * 86400, "year": 366 * 86400}
@@ -33,8 +34,8 @@ def _note(rows: pd.DataFrame, what: str) -> list[str]:
     if rows.empty:
         return []
     first = rows.sort_index().iloc[0]
-    where = f"the first is {first['source_id']!r} on line {first['line']}"
-    return [f"{first['file']}: {len(rows)} {what} ({where})"]
+    cause = f"{what}; the first is {first['source_id']!r}"
+    return [Note(cause, "repair", first["file"], int(first["line"]), len(rows))]
 
 
 def mark_repeats(entries: pa.Table, notes: list[str]) -> pa.Table:

@@ -7,7 +7,14 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from potres.tables.findings import Findings
-from potres.tables.values import NUMBER, Numbers, convert_each, plain_number, refuse, without_fillers
+from potres.tables.values import (
+    NUMBER,
+    Numbers,
+    convert_each,
+    plain_number,
+    refuse,
+    without_fillers,
+)
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 # Felt, not felt, damage and the like: observations without a degree.
@@ -50,9 +57,14 @@ def _degree(text: str) -> float:
 
 def intensity(text: str) -> float:
     """A degree, the middle of a range such as VII-VIII, or NaN for a code such as F."""
+    # A word beside the degree, as in "V - strong", only describes it. "7-Aug" was a range.
+    text = re.sub(
+        r"(?i)^([\dIVX][-–/.,\dIVX]*)[\s:(–-]+[^\W\dIVX][^\W\d]{3}[\w\s(),-]*$", r"\1", text
+    )
     text = plain_number(text).upper().strip("()[]?° ").removesuffix("+")
     if not text or text in INTENSITY_CODES or (re.fullmatch(NUMBER, text) and float(text) <= 0):
         return np.nan
+    text = text.rstrip("-–") if text[0].isalnum() else text
     ends = [_degree(end) for end in re.split(r"\s*[-‐‑–—/]\s*", text)]
     if len(ends) > 2 or not 0 <= ends[-1] - ends[0] <= 2:
         raise ValueError("is not a degree or a range of neighbouring degrees")

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from potres.formats.options import ReadOptions
 from potres.formats.raw import RawStrengths, Records
 from potres.formats.scales import checked_magnitudes, parse_intensities
 from potres.formats.vocabulary import (
@@ -52,13 +53,13 @@ def _only(column: pa.Array, rows: NDArray[np.bool_]) -> pa.Array:
     return column if rows.all() else pc.if_else(rows, column, pa.scalar(None, pa.string()))
 
 
-def _parse_run(raw: RawStrengths, default_type: str | None, findings: Findings) -> pa.Table:
-    count = len(raw.values)
+def _parse_run(raw: RawStrengths, options: ReadOptions, findings: Findings) -> pa.Table:
+    count, default_type = len(raw.values), options.magnitude_type
     rows = np.arange(count) if raw.rows is None else raw.rows
     findings = findings.for_rows(rows)
     labels = raw.types.fill_null(default_type or UNSPECIFIED_TYPE).dictionary_encode()
     names, codes = labels.dictionary.to_pylist(), labels.indices.to_numpy()
-    known = [strength_family(name) for name in names]
+    known = [strength_family(options.magnitude_labels.get(name, name)) for name in names]
     families = [family[0] if family else name for family, name in zip(known, names, strict=True)]
     is_intensity = np.isin(families, INTENSITY_TYPES)[codes]
     is_moment = np.isin(families, [MOMENT_TYPE])[codes]
@@ -71,20 +72,29 @@ def _parse_run(raw: RawStrengths, default_type: str | None, findings: Findings) 
     magnitudes = checked_magnitudes(
         np.where(is_moment, np.nan, numbers), findings, zero_is_filler=raw.zero_is_filler
     )
-    degrees = parse_intensities(_only(raw.values, is_intensity), findings)
+    with findings.optional() as lenient:
+        degrees = parse_intensities(_only(raw.values, is_intensity), lenient)
     strength = np.select([is_intensity, is_moment], [degrees, moments], magnitudes)
 
     given = ~np.isnan(strength)
     untyped = cells.marks(raw.types.is_null()) & (default_type is None)
     findings.count(
-        given & untyped, "magnitude without a type, not taken for Mw; see --magnitude-type"
+        given & untyped,
+        "magnitude without a type, not taken for Mw; see --magnitude-type",
+        "caution",
     )
     for code in [code for code, family in enumerate(known) if family is None][:30]:
         unknown = given & ~untyped & (codes == code)
-        findings.count(unknown, f"unknown magnitude type {names[code]!r}, not taken for Mw")
+        advice = f"say what it is, with --magnitude-type {names[code]}=TYPE"
+        findings.count(
+            unknown,
+            f"unknown magnitude type {names[code]!r}, not taken for Mw; {advice}",
+            "caution",
+        )
     sigma = np.full(count, np.nan)
     if raw.sigmas is not None:
-        sigma = cells.parse_numbers(raw.sigmas, "magnitude error", findings)
+        with findings.optional() as lenient:
+            sigma = cells.parse_numbers(raw.sigmas, "magnitude error", lenient)
     columns = [
         rows,
         pa.array(families, pa.string()).take(codes),
@@ -99,9 +109,7 @@ def _parse_run(raw: RawStrengths, default_type: str | None, findings: Findings) 
     return pa.table(columns, schema=_COLUMNS).filter(given)
 
 
-def parse_strengths(
-    runs: list[RawStrengths], default_type: str | None, findings: Findings
-) -> pa.Table:
+def parse_strengths(runs: list[RawStrengths], options: ReadOptions, findings: Findings) -> pa.Table:
     """One row for each value that is given. `entry_no` is the row within the file."""
-    tables = [_parse_run(run, default_type, findings) for run in runs if len(run.values)]
+    tables = [_parse_run(run, options, findings) for run in runs if len(run.values)]
     return pa.concat_tables([_COLUMNS.empty_table(), *tables])

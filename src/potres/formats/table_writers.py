@@ -13,6 +13,7 @@ from potres.database import Connection, literal
 from potres.errors import PotresError
 from potres.formats.event_rows import event_select, rows_of, time_text
 from potres.formats.quakeml_writer import CONTROL_CHARACTERS
+from potres.formats.vocabulary import quakeml_type
 
 _SHEET_ROWS = 1_048_576
 FDSN_HEADER = (
@@ -93,6 +94,7 @@ def write_fdsn_text(connection: Connection, select: str, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as stream:
         stream.write(FDSN_HEADER + ("|TimePrecision\n" if any_padded else "\n"))
         for row in rows_of(connection, events):
+            row["event_type"] = row["event_type"] and quakeml_type(row["event_type"])
             names = ["latitude", "longitude", "depth_km", "agency", "source", "source", "id"]
             names += ["magnitude_type", "magnitude", "magnitude_agency", "place", "event_type"]
             names += ["time_precision"] if any_padded else []

@@ -7,36 +7,22 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from potres.errors import InputError
 from potres.formats.layouts import LAYOUTS, PLAIN, Codes, Layout
+from potres.formats.misleading import MAGNITUDES, TYPED_MAGNITUDES, likely_magnitude, mend_columns
 from potres.formats.options import ReadOptions
 from potres.formats.raw import RawEntries, RawStrengths
 from potres.formats.strengths import listed_strengths
 from potres.formats.vocabulary import DYNE_CM_EXPONENT, strength_family
-from potres.tables import headers
+from potres.tables.columns import name_columns, open_table
 from potres.tables.findings import Findings
-from potres.tables.grid import Grid, header_key, read_grid
-from potres.tables.json_tables import grid_of_records, json_records, load_json
+from potres.tables.grid import Grid, header_key
 from potres.tables.schemas import fields as declared_fields
 from potres.tables.values import Numbers, marks, parse_numbers
 
-_STRENGTH_FIELDS = {
-    "magnitude",
-    "moment_nm",
-    "moment_dyne_cm",
-    "intensity",
-    "max_intensity",
-    "other_strengths",
-    *headers.TYPED_MAGNITUDES,
-}
-_KNOWN_HEADERS = [
-    *headers.known_headers(headers.CATALOGUE),
-    *(header for layout in LAYOUTS for header in (*layout.signature, *layout.columns)),
-]
+_SCHEMA = "catalogue_input"
+_KNOWN_HEADERS = [header for each in LAYOUTS for header in (*each.signature, *each.columns)]
 # Columns of the project's own outputs that need no remark when they go unused.
-_OWN_HEADERS = {
-    header_key(name) for table in ("plain_entries", "catalogue") for name in declared_fields(table)
-}
+_OWN_HEADERS = ["cluster_id", *declared_fields("plain_entries"), *declared_fields("catalogue")]
 
 
 def layout_of(grid: Grid, name_and_head: str) -> Layout:
@@ -145,63 +131,40 @@ def _join_clock(fields: dict[str, pa.Array]) -> None:
 
 def read_tabular(findings: Findings, head: str, options: ReadOptions) -> RawEntries:
     first_row = next(
-        (line for line in head.splitlines() if line.strip("#% ")[:1] and line[0] not in "#%"), ""
+        (line for line in head.splitlines() if line.strip("#%,; ")[:1] and line[0] not in "#%"), ""
     )
     headerless = (
         each for each in LAYOUTS if each.first_row and re.match(each.first_row, first_row)
     )
     layout = None if options.columns else next(headerless, None)
     pages = (each.code_page for each in LAYOUTS if each.code_page and str(each.marker) in head)
-    grid = read_grid(
-        findings.path,
-        [*_KNOWN_HEADERS, *options.column_map],
-        findings,
-        names=layout.headers if layout else options.columns,
-        encoding=options.encoding,
-        sheet=options.sheet,
-        numeric=True,
-        code_page=next(pages, None),
+    names = layout.headers if layout else options.columns
+    grid = open_table(
+        findings, _SCHEMA, options, _KNOWN_HEADERS, names=names, code_page=next(pages, None)
     )
     layout = layout or layout_of(grid, f"{findings.path.name}\n{head}")
     grid = layout.reshape(grid) if layout.reshape else grid
-    return entries_of_grid(grid, layout, findings, options)
+    return _entries_of_grid(grid, layout, findings, options)
 
 
-def read_json(findings: Findings, head: str, options: ReadOptions) -> RawEntries:
-    grid = grid_of_records(json_records(load_json(findings, options.encoding), findings), findings)
-    return entries_of_grid(grid, layout_of(grid, head), findings, options)
-
-
-def entries_of_grid(
+def _entries_of_grid(
     grid: Grid, layout: Layout, findings: Findings, options: ReadOptions
 ) -> RawEntries:
-    user_map = headers.checked_map(grid, options.column_map, headers.CATALOGUE, findings)
-    layout_map = {header_key(header): name for header, name in layout.columns.items()}
     # The headers mb and mB differ only in case, which header keys ignore.
     grid = replace(grid, headers=["mB_BB" if h == "mB" else h for h in grid.headers])
-    aliases = {} if layout.closed else headers.CATALOGUE
-    positions = headers.assign_columns(grid, aliases, user_map, layout_map)
-    headers.refuse_repeated_headers(grid, list(positions.values()), findings)
-    fields = {name: grid.columns[position] for name, position in positions.items()}
-    unused = [
-        header
-        for position, header in enumerate(grid.headers)
-        if header_key(header)
-        and position not in positions.values()
-        and header_key(header) not in user_map
-    ]
-    missing = [name for name in ("latitude", "longitude") if name not in fields]
-    if not {"time", "date", "year", "epoch_ms"} & fields.keys():
-        missing.insert(0, "time")
-    if unused and not layout.strengths and not _STRENGTH_FIELDS & fields.keys():
-        missing.append("magnitude")
-    if missing:
-        raise headers.missing_columns(grid, missing, unused, findings)
-    if not len(grid.lines) and not findings.bad_lines:
-        raise InputError(findings.path, "the file has a header but no rows.")
-    if layout is PLAIN and (foreign := [h for h in unused if header_key(h) not in _OWN_HEADERS]):
-        findings.note(f"columns not used: {', '.join(foreign[:20])}. See --map.")
-    labels = {name: label for name, label in headers.TYPED_MAGNITUDES.items() if name in fields}
+    table = name_columns(grid, _SCHEMA, findings, options, layout.columns, closed=layout.closed)
+    if not layout.closed:
+        mend_columns(table)
+    fields, needed = table.cells, ["time", "latitude", "longitude"]
+    if not layout.strengths and not MAGNITUDES & fields.keys():
+        # An intensity must not stand in for a magnitude that is there under another name.
+        has_intensity = {"intensity", "max_intensity"} & fields.keys()
+        if likely_magnitude(table) if has_intensity else table.unused_headers():
+            needed.append("magnitude")
+    table.require(*needed, also=["depth_km"])
+    if layout is PLAIN:
+        table.note_unused(_OWN_HEADERS)
+    labels = {name: label for name, label in TYPED_MAGNITUDES.items() if name in fields}
     strengths = [
         *_declared_strengths(grid, layout, findings),
         *_plain_strengths(fields, labels, layout, findings),
@@ -222,4 +185,5 @@ def entries_of_grid(
         layout.source,
         layout.date_order,
         layout.pads_times,
+        may_be_local=True,
     )

@@ -38,6 +38,16 @@ def strength_family(label: str) -> Family | None:
     return Family(row["strength_type"], bool(row["is_moment_tensor"]), row["evidence"] or None)
 
 
-def event_class(label: str) -> str | None:
+@cache
+def _event_type(label: str) -> dict[str, str]:
     words = re.sub(r"[\s_-]+", " ", label.lower())
-    return next((row["event_class"] for row in _rows("event_types") if row["label"] == words), None)
+    return next((row for row in _rows("event_types") if row["label"] == words), {})
+
+
+def event_class(label: str) -> str | None:
+    return _event_type(label).get("event_class")
+
+
+def quakeml_type(label: str | None) -> str:
+    """An event of unknown type is kept as an earthquake, and so is written as one."""
+    return _event_type(label or "").get("quakeml_type", "earthquake")

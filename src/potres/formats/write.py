@@ -1,5 +1,7 @@
 """Writing tables in the format of the extension. Nothing is replaced until all is written."""
 
+import mmap
+import re
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -9,7 +11,9 @@ from potres.database import Connection, connect, identifier, literal, register, 
 from potres.errors import PotresError
 from potres.files import PathLike, replacing
 from potres.formats import table_writers
+from potres.formats.earthquakes import MARKS, own_earthquakes
 from potres.formats.quakeml_writer import write_quakeml
+from potres.tables.notes import Note
 from potres.tables.schemas import fields, schema, select_contracted
 
 Writer = Callable[[Connection, str, Path], None]
@@ -34,6 +38,12 @@ WRITERS: dict[str, Writer] = {
     **dict.fromkeys((".txt", ".fdsn"), table_writers.write_fdsn_text),
     **dict.fromkeys((".zmap", ".dat"), table_writers.write_zmap),
 }
+# The columns that each format has no place for.
+_UNMARKED: dict[Writer, tuple[str, ...]] = {
+    **dict.fromkeys((write_quakeml, table_writers.write_fdsn_text), ("origin_of", "is_mainshock")),
+    **dict.fromkeys((table_writers.write_hmtk, table_writers.write_zmap), MARKS),
+}
+_FORMULA = re.compile(rb'[,\t\n]"?=')
 
 
 def writer_for(path: Path) -> Writer:
@@ -44,21 +54,60 @@ def writer_for(path: Path) -> Writer:
     raise PotresError(f"Cannot tell the format of {path}. End its name in {', '.join(WRITERS)}.")
 
 
-def write_queries(connection: Connection, selects: Mapping[Path, str]) -> None:
+def holds_all_columns(path: Path) -> bool:
+    return writer_for(path) not in _UNMARKED
+
+
+def _own_earthquakes(
+    connection: Connection, select: str, marks: tuple[str, ...], notes: list[str]
+) -> str:
+    """The query without the rows that a format could not tell from earthquakes of their own."""
+    if not (present := [name for name in marks if name in connection.sql(select).columns]):
+        return select
+    table = connection.sql(select).to_arrow_table()
+    keep = own_earthquakes(table.select(present).to_pandas(), notes, marks)
+    if len(keep) and not keep.any():
+        raise PotresError(f"Nothing is left to write in this format: {notes[-1]}.")
+    connection.register("own_earthquakes", table.filter(keep))
+    return "from own_earthquakes"
+
+
+def _formula_note(path: Path, target: Path) -> list[str]:
+    with path.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as text:
+        # The search for one byte is many times as quick, and usually settles it.
+        starts = text.find(b"=") >= 0 and _FORMULA.search(text) is not None
+    cause = "some text begins with =, which a spreadsheet runs as a formula. Write .xlsx for one."
+    return [Note(cause, "caution", target)] if starts else []
+
+
+def write_queries(connection: Connection, selects: Mapping[Path, str]) -> list[str]:
+    """Returns notes on what a format could not hold, or may be mistaken in it."""
+    notes: list[str] = []
     with ExitStack() as stack:
         for path, select in selects.items():
-            writer_for(path)(connection, select, stack.enter_context(replacing(path)))
+            writer, draft = writer_for(path), stack.enter_context(replacing(path))
+            writer(
+                connection,
+                _own_earthquakes(connection, select, _UNMARKED.get(writer, ()), notes),
+                draft,
+            )
+            notes += _formula_note(draft, path) if path.suffix in (".csv", ".tsv") else []
+    return notes
 
 
-def write_frames(frames: Mapping[Path, Any]) -> None:
+def write_frames(frames: Mapping[Path, Any]) -> list[str]:
     with connect() as connection:
         register(connection, {f"t{n}": frame for n, frame in enumerate(frames.values())})
-        write_queries(connection, {path: f"from t{n}" for n, path in enumerate(frames)})
+        return write_queries(connection, {path: f"from t{n}" for n, path in enumerate(frames)})
 
 
-def write(table: Any, path: PathLike) -> None:
-    """Write a data frame in the format of the extension."""
-    write_frames({Path(path): table})
+def write(table: Any, path: PathLike) -> list[str]:
+    """Write a data frame in the format of the extension, and return notes.
+
+    QuakeML, FDSN text, hmtk and ZMAP cannot mark aftershocks or rival origins, so those rows are
+    left out. So are blasts, from the last two.
+    """
+    return write_frames({Path(path): table})
 
 
 def write_contracted(

@@ -1,7 +1,7 @@
 """Hazard curves, and PGA at return periods, for sites or a map."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,7 @@ from potres.hazard.integral import Exceedance, Integral, in_reach
 from potres.hazard.read import SourceReader
 from potres.hazard.tiles import rates_at
 from potres.tables.frames import conform
+from potres.tables.notes import Note
 
 LEVELS_G = np.array([float(f"{level:.3g}") for level in np.geomspace(1e-4, 10, 61)])
 _PAPER_REACH_KM = 300.0
@@ -95,7 +96,7 @@ def _exceedance(
 
 
 def compute_hazard(
-    sources: pd.DataFrame | PathLike | Iterable[PathLike],
+    sources: pd.DataFrame | PathLike | Iterable[PathLike] | SourceReader,
     sites: ArrayLike | None = None,
     *,
     box: Sequence[float] | None = None,
@@ -127,7 +128,9 @@ def compute_hazard(
         raise PotresError("The minimum magnitude lies between 0 and 10.")
     exceedance = _exceedance(load_model(model, soil, geology), max_distance_km, truncation)
     reader = SourceReader(min_magnitude, depth_km, skip_unsupported)
-    if isinstance(sources, pd.DataFrame):
+    if isinstance(sources, SourceReader):
+        reader = replace(sources, notes=list(sources.notes))
+    elif isinstance(sources, pd.DataFrame):
         reader.add_nodes(sources)
     else:
         for path in as_paths(sources):
@@ -144,10 +147,10 @@ def compute_hazard(
             f"No source lies within {exceedance.reach_km:g} km of a site. Is the latitude first?"
         )
     if exceedance.model.note:
-        reader.notes.append(f"the equation: {exceedance.model.note}")
+        reader.notes.append(Note(f"the equation: {exceedance.model.note}"))
     low, high = exceedance.model.magnitudes
     if any(source.magnitudes.min() < low or source.magnitudes.max() > high for source in near):
-        reader.notes.append(f"the equation is used beyond its range of M {low:g} to {high:g}")
+        reader.notes.append(Note(f"the equation is used beyond its range of M {low:g} to {high:g}"))
 
     places = pd.DataFrame(positions, columns=["latitude", "longitude"]).assign(
         soil=soil, geology=geology

@@ -7,6 +7,7 @@ import pandas as pd
 from potres.formats.write import write_frames
 from potres.hazard.compute import compute_hazard
 from potres.hazard.ground_motion import paper_table, pga_of_intensity
+from potres.hazard.read import SourceReader
 
 # The site that the paper prints, which is 24 km west of the city, and the city's centre.
 SITES = {"printed": (45.5333, 18.3833), "centre": (45.555, 18.695)}
@@ -43,10 +44,12 @@ def study_osijek(zones: Path, data: Path, folder: Path) -> dict[str, pd.DataFram
     official = paper_table("official_hazard", data).query(
         "city == 'Osijek' and return_period_yr > 0"
     )
+    sources = SourceReader(None, 10, skip_unsupported=False)
+    sources.add_file(zones)
     periods = [*_PERIODS, *official["return_period_yr"]]
     sites = [
         compute_hazard(
-            zones,
+            sources,
             list(SITES.values()),
             model=model,
             soil=soil,
@@ -60,7 +63,7 @@ def study_osijek(zones: Path, data: Path, folder: Path) -> dict[str, pd.DataFram
     maps = []
     for soil, geology in _MAPPED:
         maps.append(
-            compute_hazard(zones, box=_BOX, spacing_km=2, model=model, soil=soil, geology=geology)
+            compute_hazard(sources, box=_BOX, spacing_km=2, model=model, soil=soil, geology=geology)
         )
         maps[-1].plot(folder / f"osijek_{soil}_{geology}.png")
         write_frames({folder / f"osijek_{soil}_{geology}.geojson": maps[-1].values})

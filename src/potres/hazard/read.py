@@ -22,15 +22,17 @@ from potres.hazard.sources import (
     gutenberg_richter,
     weighted,
 )
-from potres.tables.contracted import read_table
+from potres.tables.contracted import as_table
 from potres.tables.findings import Findings
 from potres.tables.frames import conform, validate
 from potres.tables.json_tables import load_json
+from potres.tables.notes import Note
 from potres.tables.safe_xml import Element, local_name, stream_elements
 from potres.tables.text import head_text
 
 # The paper's smallest magnitude.
 DEFAULT_MIN_MAGNITUDE = 4.0
+_OWN_REGION = "Active Shallow Crust"
 
 
 class _Unsupported(ValueError):
@@ -45,8 +47,11 @@ class SourceReader:
     sources: list[Source] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def _low(self, own: float = DEFAULT_MIN_MAGNITUDE) -> float:
-        return float(own) if self.min_magnitude is None else self.min_magnitude
+    def _low(self, own: float | None = None) -> float:
+        """The user's minimum only cuts a source that has its own. It never extends one."""
+        if own is None:
+            return DEFAULT_MIN_MAGNITUDE if self.min_magnitude is None else self.min_magnitude
+        return max(float(own), -10 if self.min_magnitude is None else self.min_magnitude)
 
     @contextmanager
     def _naming(self, path: Path, name: Any) -> Iterator[None]:
@@ -56,7 +61,7 @@ class SourceReader:
             cause = f"the source {name} is a {kind}, which is not supported"
             if not self.skip_unsupported:
                 raise InputError(path, f"{cause}. --skip-unsupported leaves it out.") from None
-            self.notes.append(f"{cause}, and is left out of the hazard")
+            self.notes.append(Note(f"{cause}, and is left out of the hazard", "left_out"))
         except KeyError as missing:
             raise InputError(path, f"the source {name} lacks {missing}.") from None
         except (ValueError, TypeError, OverflowError, shapely.errors.ShapelyError) as error:
@@ -80,7 +85,7 @@ class SourceReader:
             )
         else:
             low, b = (
-                self._low(given.get("min_magnitude", DEFAULT_MIN_MAGNITUDE)),
+                self._low(given.get("min_magnitude")),
                 float(given["b_value"]),
             )
             maxima = weighted(
@@ -114,6 +119,18 @@ class SourceReader:
     def _nrml_source(self, source: Element) -> None:
         if local_name(source) != "areaSource":
             raise _Unsupported(local_name(source))
+        group = source.getparent().attrib
+        if (
+            "mutex" in (group.get("src_interdep"), group.get("rup_interdep"))
+            or group.get("cluster") == "true"
+        ):
+            raise _Unsupported("member of a mutex or cluster group")
+        region = source.get("tectonicRegion") or group.get("tectonicRegion") or _OWN_REGION
+        if region.lower() != _OWN_REGION.lower():
+            note = Note(
+                f"sources of the region {region!r} get an equation for shallow crustal earthquakes"
+            )
+            self.notes += [] if note in self.notes else [note]
         parts = {local_name(part): part for part in source.iter("{*}*")}
         kind = next((name for name in parts if name.endswith("MFD")), "MFD")
         law = parts[kind].attrib
@@ -143,8 +160,10 @@ class SourceReader:
         if known.empty:
             raise PotresError("Every node of the gridded rates is blank.")
         self.notes.append(
-            "gridded rates count no earthquakes beyond the grid or at its "
-            f"{len(nodes) - len(known)} blank nodes, so the hazard near those is too low"
+            Note(
+                "gridded rates count no earthquakes beyond the grid or at its "
+                f"{len(nodes) - len(known)} blank nodes, so the hazard near those is too low"
+            )
         )
         self.sources += gridded_sources(known, self._low(), self.depth_km)
 
@@ -163,7 +182,7 @@ class SourceReader:
                         with self._naming(path, source.get("name") or source.get("id")):
                             self._nrml_source(source)
         else:
-            self.add_nodes(read_table(path, "seismicity_map"))
+            self.add_nodes(as_table(path, "seismicity_map", self.notes))
 
 
 def _numbers(element: Element) -> Numbers:

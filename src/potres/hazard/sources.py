@@ -62,7 +62,9 @@ def gutenberg_richter(
 
 
 def _unwrapped(corners: Numbers) -> Numbers:
-    return np.column_stack([np.unwrap(corners[:, 0], period=360), corners[:, 1]])
+    # Whole turns, so that a ring still ends exactly where it began.
+    turns = np.round((np.unwrap(corners[:, 0], period=360) - corners[:, 0]) / 360)
+    return np.column_stack([corners[:, 0] + 360 * turns, corners[:, 1]])
 
 
 def _check_degrees(corners: Numbers) -> None:

@@ -20,6 +20,7 @@ from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 from potres.magnitudes.revise import VARIANTS, shipped_relations
 from potres.tables.contracted import read_table
 from potres.tables.frames import conform, from_arrow, validate
+from potres.tables.notes import Note
 
 # The rulebook `europe` knows this source as a special study.
 SOURCE = "macroseismic"
@@ -218,7 +219,9 @@ def analyse_intensities(
     )
     measured["year"] = measured["year"].fillna(year if year is not None else pd.NA)
     if measured["year"].isna().any():
-        notes.append("events without a year are taken as later than 1950 in eq. A3. See --year.")
+        notes.append(
+            Note("events without a year are taken as later than 1950 in eq. A3. See --year.")
+        )
     for n in ALL_ISOSEISMALS:
         inputs = (
             measured[f"point_count{n}"],

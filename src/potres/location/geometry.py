@@ -8,6 +8,7 @@ from potres.errors import PotresError
 from potres.geodesy import Numbers
 from potres.tables.frames import conform
 
+NOT_A_PLANE = "a plane is a strike, a dip of 0 to 90, and a rake, in degrees"
 # Harvard's components, by their row, column and sign in north, east and down.
 _HARVARD = {
     "mrr": (2, 2, 1),
@@ -64,13 +65,19 @@ def rotation_deg(axes: Numbers, others: Numbers) -> Numbers:
     return np.degrees(np.arccos(np.clip((trace - 1) / 2, -1, 1)))
 
 
+def is_plane(strike: ArrayLike, dip: ArrayLike, rake: ArrayLike) -> np.ndarray:
+    return np.asarray(
+        (np.abs(np.subtract(dip, 45)) <= 45) & (np.abs(strike) <= 360) & (np.abs(rake) <= 360)
+    )
+
+
 def describe_mechanisms(strike: ArrayLike, dip: ArrayLike, rake: ArrayLike) -> pd.DataFrame:
     """The second plane, axes, moment tensor and style of each solution (schema `mechanisms`)."""
     strike, dip, rake = np.broadcast_arrays(
         *(np.array(x, float, ndmin=1) for x in (strike, dip, rake))
     )
-    if not np.all((dip >= 0) & (dip <= 90) & (np.abs(strike) <= 360) & (np.abs(rake) <= 360)):
-        raise PotresError("A plane is a strike, a dip of 0 to 90, and a rake, in degrees.")
+    if not is_plane(strike, dip, rake).all():
+        raise PotresError(f"{NOT_A_PLANE.capitalize()}.")
     normal, slip = normal_and_slip(strike, dip, rake)
     axes = axes_of(normal, slip)
     north, east, down = (axes * np.where(axes[..., 2:] < 0, -1, 1)).T

@@ -10,14 +10,16 @@ import pandas as pd
 from potres.errors import PotresError
 from potres.files import PathLike
 from potres.formats.frames import times_s
-from potres.geodesy import Numbers, azimuthal_gap_deg
+from potres.geodesy import Numbers, azimuthal_gap_deg, distance_km
 from potres.location import bulletin
 from potres.location.bulletin import Event, Fit
 from potres.location.rays import PHASES
-from potres.location.read import read_picks, read_stations
+from potres.location.read import read_picks
+from potres.location.stations import read_stations, with_positions
 from potres.resources import DATA
 from potres.tables.contracted import as_table
 from potres.tables.frames import conform
+from potres.tables.notes import Note
 
 Table: TypeAlias = pd.DataFrame | PathLike
 # The rulebook `europe` knows this source as a special study.
@@ -26,6 +28,8 @@ BALKAN_MODEL = DATA / "sources" / "latecki2021" / "balkan_model.csv"
 _LAYER = ["top_km", "vp_km_s", "vs_km_s"]
 _CODES = {name.upper(): code for code, name in enumerate(PHASES)}
 _CODES |= {"P*": _CODES["PB"], "S*": _CODES["SB"], "P1": _CODES["P"], "S1": _CODES["S"]}
+# Flat layers of crust do not describe the rays to farther stations.
+_FARTHEST_KM = 1000
 _LEAST_PICKS, _LEAST_STATIONS = 4, 3
 _TOO_FEW = f"fewer than {_LEAST_PICKS} usable picks, or {_LEAST_STATIONS} stations"
 _PICK_SIGMA_S = 0.1
@@ -60,18 +64,31 @@ def _stations(picks: pd.DataFrame, given: Any, notes: list[str]) -> pd.DataFrame
     if table.empty:
         raise PotresError("The picks do not tell where the stations are: give --stations.")
     notes.append(
-        "the stations' positions are derived from the bulletin's own epicentres, distances and "
-        "azimuths, so they are rough, and not independent of it"
+        Note(
+            "the stations' positions are derived from the bulletin's own epicentres, distances and "
+            "azimuths, so they are rough, and not independent of it"
+        )
     )
     return conform("stations", table.set_axis(["latitude", "longitude"], axis=1).reset_index())
 
 
 def _screened(picks: pd.DataFrame, stations: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """In time order, with positions, phase codes, and a note on each pick that cannot be used."""
-    table = picks.merge(stations, "left", on="station").sort_values(["time_s", "station", "phase"])
+    table = with_positions(picks, stations, notes).sort_values(["time_s", "station", "phase"])
     table["code"] = table["phase"].str.upper().map(_CODES)
+    # The first station to record an event is the nearest to it.
+    first = (
+        table.dropna(subset="latitude")
+        .groupby("event_id")[["latitude", "longitude"]]
+        .transform("first")
+        .reindex(table.index)
+    )
+    away_km = distance_km(
+        table["latitude"], table["longitude"], first["latitude"], first["longitude"]
+    )
     reasons = {
         "unknown station": (table["latitude"].isna(), "station"),
+        f"beyond {_FARTHEST_KM} km": (pd.Series(away_km > _FARTHEST_KM, table.index), "station"),
         "unknown phase": (table["code"].isna(), "phase"),
         "repeated pick": (table.duplicated(["event_id", "station", "code", "time_s"]), "station"),
     }
@@ -81,8 +98,12 @@ def _screened(picks: pd.DataFrame, stations: pd.DataFrame, notes: list[str]) -> 
             table.loc[marks, "note"] = reason
             names = table.loc[marks, name].fillna("(blank)").unique()
             more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+            shown = ", ".join(names[:_MOST_NAMED]) + more
             notes.append(
-                f"{reason}, {marks.sum()} pick(s) left out: {', '.join(names[:_MOST_NAMED])}{more}"
+                Note(
+                    f"{reason}, {marks.sum()} pick(s) left out: {shown}",
+                    "left_out",
+                )
             )
 
     usable = table["station"].where(table["note"].isna()).groupby(table["event_id"])
@@ -168,7 +189,7 @@ def locate(
         picks = picks.assign(time_s=times_s(picks))
     picks = as_table(picks, "picks")
     layers = (
-        as_table(BALKAN_MODEL if model is None else model, "velocity_model")[_LAYER]
+        as_table(BALKAN_MODEL if model is None else model, "velocity_model", notes)[_LAYER]
         .to_numpy()
         .copy()
     )
@@ -184,7 +205,9 @@ def locate(
     keys = pd.MultiIndex.from_arrays(
         [usable["station"], np.take(PHASES, usable["code"].astype(int))], names=["station", "phase"]
     )
-    given = as_table(pd.DataFrame() if corrections is None else corrections, "station_corrections")
+    given = as_table(
+        pd.DataFrame() if corrections is None else corrections, "station_corrections", notes
+    )
     delays = given.set_index(keys.names)["correction_s"].reindex(keys).fillna(0).to_numpy()
     by_id = bulletin.events_of(usable)
     events = list(by_id.values())

@@ -13,10 +13,12 @@ from potres.files import PathLike, as_paths
 from potres.magnitudes.isoseismals import ISOSEISMALS, log_radius_sigma, refit_relations
 from potres.magnitudes.seismograph import ground_motions
 from potres.resources import DATA, RULES
+from potres.tables.columns import name_columns, open_table
 from potres.tables.contracted import read_table, typed_table
 from potres.tables.findings import Findings
 from potres.tables.frames import conform, fetch
-from potres.tables.grid import header_key, read_grid
+from potres.tables.grid import header_key
+from potres.tables.options import TableOptions
 from potres.tables.schemas import fields
 
 VARIANTS = ("printed", "refit")
@@ -55,9 +57,10 @@ def shipped_relations() -> pd.DataFrame:
     )
 
 
-def _read_input(findings: Findings) -> tuple[str, pd.DataFrame]:
-    grid = read_grid(findings.path, [name for kind in _KINDS for name in fields(kind)], findings)
-    keys = {header_key(header) for header in grid.headers}
+def _read_input(findings: Findings, options: TableOptions) -> tuple[str, pd.DataFrame]:
+    known = [name for kind in _KINDS for name in fields(kind)]
+    grid = open_table(findings, "amplitude_readings", options, known)
+    keys = {header_key(header) for header in (*grid.headers, *options.column_map.values())}
     kind = next((k for k, marks in _KINDS.items() if keys & set(map(header_key, marks))), None)
     if kind is None:
         cause = (
@@ -66,19 +69,21 @@ def _read_input(findings: Findings) -> tuple[str, pd.DataFrame]:
             f"Found: {', '.join(grid.headers)}."
         )
         raise InputError(findings.path, cause, grid.header_line)
-    if not len(grid.lines) and not findings.bad_lines:
-        raise InputError(findings.path, "the file has a header but no rows.")
     if kind != "instruments" and "eventid" not in keys:
         # Radii are one earthquake to a row; readings are all of one earthquake.
         ids = [str(row + 1 if kind == "isoseismal_radii" else 1) for row in range(len(grid.lines))]
         grid = replace(
             grid, headers=[*grid.headers, "event_id"], columns=[*grid.columns, pa.array(ids)]
         )
-    return kind, typed_table(grid, kind, findings, strict=False)
+    return kind, typed_table(name_columns(grid, kind, findings, options))
 
 
 def run_revision(
-    files: Iterable[Path], relations: pd.DataFrame, variant: str, notes: list[str]
+    files: Iterable[Path],
+    relations: pd.DataFrame,
+    variant: str,
+    notes: list[str],
+    options: TableOptions | None = None,
 ) -> Connection:
     """A database that holds the tables of pipelines/sql/magnitudes."""
     if variant not in set(relations["variant"]):
@@ -86,7 +91,7 @@ def run_revision(
     tables = {kind: conform(kind, []) for kind in _KINDS}
     paths: dict[str, Path] = {}
     for path in files:
-        kind, table = _read_input(Findings(path, notes=notes))
+        kind, table = _read_input(Findings(path, notes=notes), options or TableOptions())
         if kind in paths:
             raise InputError(path, f"a second table of {kind}, after {paths[kind]}. Join them.")
         tables[kind], paths[kind] = table, path
@@ -114,7 +119,10 @@ def run_revision(
 
 
 def revise_magnitudes(
-    files: PathLike | Iterable[PathLike], *, relation: str = "printed"
+    files: PathLike | Iterable[PathLike],
+    *,
+    relation: str = "printed",
+    options: TableOptions | None = None,
 ) -> RevisedMagnitudes:
     """Magnitudes by the method of Herak et al. (2021).
 
@@ -124,7 +132,7 @@ def revise_magnitudes(
     paths = as_paths(files)
     relations = shipped_relations()
     notes: list[str] = []
-    with run_revision(paths, relations, relation, notes) as connection:
+    with run_revision(paths, relations, relation, notes, options) as connection:
         events, stations, components = (
             fetch(connection, name)
             for name in ("revised_magnitudes", "station_magnitudes", "component_magnitudes")

@@ -3,18 +3,16 @@
 import os
 import subprocess
 import sys
-import sysconfig
 from pathlib import Path
 
 from potres.errors import PotresError
-from potres.files import PathLike, write_text
+from potres.files import PathLike, path_with_own_scripts, write_text
 from potres.project.layout import Edition, find_edition
 from potres.project.scaffold import SCENARIOS, refresh
 
 
 def run_dvc(root: Path, *arguments: str) -> int:
-    # The stages call `potres`, which must be this installation even if it is not on the PATH.
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+    path = path_with_own_scripts()
     environment = os.environ | {"PATH": path, "DVC_NO_ANALYTICS": "1"}
     command = [sys.executable, "-m", "dvc", *arguments]
     return subprocess.run(command, cwd=root, env=environment, check=False).returncode

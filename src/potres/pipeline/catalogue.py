@@ -12,6 +12,7 @@ from potres.formats.write import write_contracted
 from potres.project import descriptor
 from potres.project.layout import Edition
 from potres.project.sources import Study, edition_studies
+from potres.tables.notes import Note
 
 
 def write_catalogue(
@@ -38,9 +39,15 @@ def write_catalogue(
         for queries in ("pairs", "edition"):
             run_folder(connection, queries)
         write_contracted(connection, descriptor.SUMMARY_TABLES, folder)
-    # A contracted table has columns of its own, which need no remark.
-    quiet = tuple(f"{path}: columns not used" for path in contracted)
-    notes = [f"note: {note}" for note in result.notes if not note.startswith(quiet)]
+    # A contracted table has columns of its own and several sources, and the world is no news.
+    quiet = {str(path) for path in contracted}
+    notes = [
+        f"note: {note}"
+        for note in result.notes
+        if isinstance(note, Note)
+        and note.file not in quiet
+        and (note.file or note.kind != "left_out")
+    ]
     return "\n".join([*notes, result.summary()])
 
 

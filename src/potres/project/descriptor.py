@@ -15,7 +15,7 @@ from potres.tables.schemas import is_required, schema
 from potres.version import __version__
 
 FORMAT_VERSION = 1
-SHIPPED_RULEBOOKS = ("cenec2009", "europe")
+SHIPPED_RULEBOOKS = ("cenec2009", "europe", "world")
 _RULE_TABLES = ("radius_relations", "strength_types", "event_types")
 CALIBRATION_TABLES = ("radius_relations", "radius_leave_one_out")
 SUMMARY_TABLES = ("coverage", "harmonisation", "steps")

@@ -24,6 +24,8 @@ _OPTIONS = (
     "map",
     "columns",
     "date_order",
+    "timezone",
+    "magnitude_labels",
     "magnitude_type",
     "event_type",
     "encoding",
@@ -50,12 +52,24 @@ def _catalogue(head: Path, item: Any) -> tuple[Path, ReadOptions]:
         raise InputError(head, "each item of catalogues needs a line 'file: NAME'.")
     refuse_unknown_keys(head, item, ("file", *_OPTIONS))
     column_map, columns = item.get("map", {}), item.get("columns")
-    if not isinstance(column_map, dict) or not isinstance(columns, list | None):
-        raise InputError(head, "map takes lines 'header: name', and columns takes a list.")
+    labels = item.get("magnitude_labels", {})
+    if not (
+        isinstance(column_map, dict)
+        and isinstance(labels, dict)
+        and isinstance(columns, list | None)
+    ):
+        raise InputError(
+            head, "map and magnitude_labels take lines 'theirs: ours', and columns a list."
+        )
     return head.parent / item["file"], ReadOptions(
         column_map={str(header): str(name) for header, name in column_map.items()},
+        magnitude_labels={str(label): str(kind) for label, kind in labels.items()},
         columns=columns and [str(name) for name in columns],
-        **{key: str(value) for key, value in item.items() if key not in ("file", "map", "columns")},  # type: ignore[arg-type]
+        **{
+            key: str(value)
+            for key, value in item.items()
+            if key not in ("file", "map", "columns", "magnitude_labels")
+        },  # type: ignore[arg-type]
     )
 
 

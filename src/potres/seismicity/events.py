@@ -8,12 +8,13 @@ import pandas as pd
 
 from potres.calendars import decimal_year_from_seconds
 from potres.errors import PotresError
+from potres.formats.earthquakes import own_earthquakes
 from potres.formats.frames import Catalogue, as_frame, column, times_s
 from potres.geodesy import Numbers, check_position, distance_km
+from potres.tables.notes import Note
 
 # A magnitude of 4.3 is in the bin from 4.3, whatever its binary form.
 ROUNDING = 1e-6
-_FLAG = "is_mainshock"
 
 
 def remarks(frame: pd.DataFrame) -> list[str]:
@@ -48,17 +49,15 @@ def events_of(
     if not keep.any():
         raise PotresError("The catalogue has no event with a time and a magnitude.")
     if not keep.all():
-        notes.append(f"{np.sum(~keep)} event(s) without a time or a magnitude left out")
+        notes.append(
+            Note(f"{np.sum(~keep)} event(s) without a time or a magnitude left out", "left_out")
+        )
     year = decimal_year_from_seconds(np.where(keep, time_s, 0))
     if end_year is None:
         last = int(np.argmax(np.where(keep, year, -np.inf)))
         only_year = "time_precision" in frame and frame["time_precision"].iloc[last] == "year"
         end_year = float(np.ceil(year[last]) if only_year else year[last])
-    keep &= year <= end_year
-    if _FLAG in frame:
-        dependent = ~frame[_FLAG].astype("boolean").to_numpy(bool, na_value=True)
-        notes.append(f"{dependent.sum()} foreshocks and aftershocks left out")
-        keep &= ~dependent
+    keep &= (year <= end_year) & own_earthquakes(frame, notes)
     if circle is not None:
         if len(circle) != 3 or not circle[2] > 0:
             raise PotresError("A circle is a latitude, a longitude and a radius in km.")

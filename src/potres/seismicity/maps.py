@@ -14,7 +14,7 @@ from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers, chord, grid_nodes, unit_vectors
 from potres.seismicity import kernels
 from potres.seismicity.completeness import given_years, lowest_complete_magnitude, thin_end
-from potres.seismicity.events import ROUNDING, check_bin_width, events_of
+from potres.seismicity.events import ROUNDING, Events, check_bin_width, events_of
 from potres.seismicity.kernels import GUARD
 from potres.seismicity.recurrence import (
     RISING,
@@ -67,7 +67,7 @@ def _fit_nodes(
 
 
 def map_seismicity(
-    catalogue: Catalogue,
+    catalogue: Catalogue | Events,
     box: Sequence[float],
     completeness: Completeness | None = None,
     *,
@@ -86,7 +86,7 @@ def map_seismicity(
     A node's circle grows until it holds `least_events` in its complete periods, which are
     estimated for each circle unless `completeness` gives them.
     """
-    events = events_of(catalogue, end_year)
+    events = catalogue if isinstance(catalogue, Events) else events_of(catalogue, end_year)
     if len(radii_km) != 2 or not 0 < radii_km[0] <= radii_km[1] <= 1000 or least_events < 10:
         raise PotresError(
             "The radii are two rising distances, and a circle needs 10 events or more."

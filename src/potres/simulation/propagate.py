@@ -5,7 +5,6 @@ import pickle
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tempfile
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -14,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from potres.errors import PotresError
+from potres.files import path_with_own_scripts
 from potres.geodesy import Numbers
 from potres.simulation.mesh import Mesh
 
@@ -46,7 +46,7 @@ class Motion:
 
 def propagate(problem: Problem, ranks: int = 1, scratch: Path | None = None) -> Motion:
     """With ranks on several machines, `scratch` must be a folder that they share."""
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+    path = path_with_own_scripts()
     if not find_spec("devito"):
         raise PotresError(
             "The solver is an extra, and needs a C compiler: pip install 'potres[simulate]'"

@@ -11,14 +11,15 @@ import pandas as pd
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
 from potres.geodesy import Numbers, Plane, grid_nodes
-from potres.location.read import table_columns
 from potres.simulation.geology import load_earth_model
 from potres.simulation.mesh import POINTS_PER_WAVELENGTH, Mesh
 from potres.simulation.source import Fault, fault_size_km
 from potres.simulation.stochastic import HighFrequencies
-from potres.tables import headers, values
+from potres.tables.columns import read_columns
 from potres.tables.findings import Findings
+from potres.tables.options import TableOptions
 from potres.tables.safe_xml import stream_elements
+from potres.tables.schemas import fields as fields_of
 
 _KEYS = (
     "title",
@@ -50,13 +51,6 @@ _LIMITS = {
     "kappa_s": (0, 1),
     "q_exponent": (0, 1),
     "seed": (0, 2**32),
-}
-_STATION_FIELDS: headers.Aliases = {
-    "station": "stationid sta code name",
-    **headers.POSITION,
-    "vs30": "vs30ms",
-    "pga_g": "pgavalue",
-    "pgv_cm_s": "pgvvalue",
 }
 _PAPER_RUPTURE_SPEED_KM_S = 2.2
 _GROWTH, _SPONGE_CELLS = 0.04, 15
@@ -137,25 +131,21 @@ def _fault(path: Path, given: dict[str, Any]) -> Fault:
 
 
 def _stations(path: Path) -> pd.DataFrame:
-    findings = Findings(path)
-    cells = table_columns(findings, {**_STATION_FIELDS, "station_type": ""}, "")
-    table = pd.DataFrame(
-        {
-            name: values.parse_numbers(cells[name], name, findings)
-            for name in list(_STATION_FIELDS)[1:]
-        }
-    )
-    table["station"] = cells["station"].to_pandas()
-    seismic = cells["station_type"].to_pandas().str.lower() != "macroseismic"
+    columns = read_columns(findings := Findings(path), "scenario_station_input", TableOptions())
+    columns.require("station", "latitude", "longitude")
+    names = ("latitude", "longitude", "vs30", "pga_g", "pgv_cm_s")
+    table = pd.DataFrame({name: columns.numbers(name) for name in names})
+    table["station"] = columns.text("station").to_pandas()
+    seismic = columns.text("station_type").to_pandas().str.lower() != "macroseismic"
     # miniSEED holds five characters.
     good = table["station"].str.fullmatch("[A-Za-z0-9]{1,5}") & table[
         ["latitude", "longitude"]
     ].notna().all(axis=1)
     findings.reject(
         (seismic & ~good).to_numpy(),
-        lambda _: "a station needs a position, and a code of 1 to 5 letters or digits",
+        "a station needs a position, and a code of 1 to 5 letters or digits",
     )
-    findings.reject((table["vs30"] < 50).to_numpy(), lambda _: "vs30 is in m/s, and 50 or more")
+    findings.reject((table["vs30"] < 50).to_numpy(), "vs30 is in m/s, and 50 or more")
     findings.raise_first()
     return table[seismic]
 
@@ -207,7 +197,7 @@ def read_scenario(path: Path, max_frequency_hz: float | None = None) -> Scenario
     stations = (
         pd.concat(tables).drop_duplicates("station")
         if tables
-        else pd.DataFrame(columns=list(_STATION_FIELDS), dtype=float)
+        else pd.DataFrame(columns=list(fields_of("scenario_station_input")), dtype=float)
     )
     inside = stations["latitude"].between(*box[:2]) & stations["longitude"].between(*box[2:])
     model = load_earth_model(str(content.get("model", "balkan")), path.parent)

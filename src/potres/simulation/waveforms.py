@@ -13,6 +13,10 @@ from potres.files import PathLike, as_paths
 from potres.tables.safe_xml import stream_elements
 
 _ESM_HEADER_LINES = 64
+# No record has reached 5 g.
+_STRONGEST_M_S2 = 50
+# Displacement, velocity and volts.
+_SAC_OTHER_UNITS = (6, 7, 50)
 _METRES = {"m": 1, "cm": 1e-2, "mm": 1e-3, "nm": 1e-9}
 
 
@@ -39,6 +43,13 @@ def _esm(path: Path, content: bytes) -> Any:
         raise InputError(path, f"not a readable ESM file: {error}") from None
 
 
+def _is_in_counts(trace: Any) -> bool:
+    """SAC and text store counts as decimals: whole ones or, once the mean is gone, huge ones."""
+    data = trace.data
+    is_whole = data.dtype.kind == "i" or (data.any() and not np.any(data % 1))
+    return bool(is_whole or np.abs(data).max(initial=0) > _STRONGEST_M_S2)
+
+
 def _stream(path: Path, inventory: Any) -> Any:
     content = path.read_bytes()
     if content.startswith(b"EVENT_NAME"):
@@ -55,8 +66,10 @@ def _stream(path: Path, inventory: Any) -> Any:
     if stream.get_gaps():
         raise InputError(path, "the record has gaps or overlaps.")
     if inventory is None:
-        if any(trace.data.dtype.kind == "i" for trace in stream):
+        if any(map(_is_in_counts, stream)):
             raise InputError(path, "the record is in counts: give its StationXML with --inventory.")
+        if any(trace.stats.get("sac", {}).get("idep") in _SAC_OTHER_UNITS for trace in stream):
+            raise InputError(path, "its SAC header says that it is not acceleration in m/s².")
         return stream
     return [_in_si_units(path, trace.detrend("linear"), inventory) for trace in stream]
 

@@ -1,19 +1,21 @@
 """Reading a small table that has a schema, such as a rule table or amplitude readings."""
 
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from potres.errors import InputError, did_you_mean
 from potres.files import PathLike
+from potres.tables.columns import Columns, name_columns, read_columns
 from potres.tables.findings import Findings
 from potres.tables.frames import conform, validate
-from potres.tables.grid import Grid, header_key, read_grid
+from potres.tables.grid import header_key, read_grid
+from potres.tables.options import TableOptions
 from potres.tables.schemas import fields, is_required
-from potres.tables.values import convert_each, parse_integers, parse_numbers
+from potres.tables.values import convert_each, parse_integers
 
 _FLAGS = {"true": 1.0, "yes": 1.0, "1": 1.0, "false": 0.0, "no": 0.0, "0": 0.0}
 
@@ -24,52 +26,68 @@ def _flag(text: str) -> float:
     return _FLAGS[text.lower()]
 
 
-def _typed(field: dict[str, Any], cells: pa.Array, findings: Findings) -> Any:
+def _typed(field: dict[str, Any], table: Columns) -> Any:
+    cells, findings = table.cells[field["name"]], table.findings
     if field["type"] == "number":
-        return parse_numbers(cells, field["name"], findings)
+        return table.numbers(field["name"])
     if field["type"] == "integer":
         return parse_integers(cells, field["name"], findings)
     if field["type"] == "boolean":
         return convert_each(cells, _flag, field["name"], findings)
-    return cells.to_numpy(zero_copy_only=False)
+    return pd.array(cells, "str")
 
 
 def read_table(path: Path, name: str, *, strict: bool = True) -> pd.DataFrame:
-    """The table as a validated frame, indexed by line. Optional columns may be left out.
+    """One of the project's own tables as a validated frame, indexed by line.
 
-    With `strict`, a column that the schema lacks is refused, since it may be a misspelling.
+    Optional columns may be left out. With `strict`, a column that the schema lacks is refused.
     """
     findings = Findings(path)
-    return typed_table(read_grid(path, fields(name), findings), name, findings, strict=strict)
-
-
-def typed_table(grid: Grid, name: str, findings: Findings, *, strict: bool = True) -> pd.DataFrame:
-    declared = {header_key(column): field for column, field in fields(name).items()}
-    columns, unused = {}, []
-    for header, cells in zip(grid.headers, grid.columns, strict=True):
-        field = declared.get(header_key(header))
-        if field is None and strict and (header or cells.null_count < len(cells)):
-            hint = did_you_mean(header, fields(name)) or f" Known: {', '.join(fields(name))}."
-            raise InputError(findings.path, f"unknown column {header!r}.{hint}", grid.header_line)
-        if field is None and header:
-            unused.append(header)
-        if field is not None:
-            if field["name"] in columns:
-                raise InputError(findings.path, f"two columns {header!r}.", grid.header_line)
-            columns[field["name"]] = _typed(field, cells, findings)
-    missing = [c for c, field in fields(name).items() if is_required(field) and c not in columns]
-    if missing:
+    grid = read_grid(path, fields(name), findings)
+    own = {column: column for column in fields(name)}
+    table = name_columns(grid, name, findings, TableOptions(), own, closed=True)
+    for position, cells in table.unused.items() if strict else ():
+        if (header := grid.headers[position]) or cells.null_count < len(cells):
+            hint = did_you_mean(header, own) or f" Known: {', '.join(own)}."
+            raise InputError(path, f"unknown column {header!r}.{hint}", grid.header_line)
+    if missing := _missing(table):
         cause = f"missing column {', '.join(missing)}. Found: {', '.join(grid.headers)}."
-        raise InputError(findings.path, cause, grid.header_line)
-    if unused:
-        findings.note(f"columns not used: {', '.join(unused)}.")
+        raise InputError(path, cause, grid.header_line)
+    frame = _frame(table)
     findings.raise_first()
-    frame = conform(name, pd.DataFrame(columns, index=np.asarray(grid.lines)))
-    return validate(name, frame, findings.path)
+    return validate(name, frame, path)
 
 
-def as_table(given: pd.DataFrame | PathLike, name: str) -> pd.DataFrame:
-    """A user's frame or file as a validated frame."""
+def _missing(table: Columns) -> list[str]:
+    return [n for n, field in fields(table.schema).items() if is_required(field) and n not in table]
+
+
+def _frame(table: Columns) -> pd.DataFrame:
+    columns = {name: _typed(fields(table.schema)[name], table) for name in table.cells}
+    return conform(table.schema, pd.DataFrame(columns, index=np.asarray(table.findings.lines)))
+
+
+def typed_table(table: Columns) -> pd.DataFrame:
+    """A user's table as a validated frame, indexed by line. Other columns are noted."""
+    absent = [name for name in fields(table.schema) if name not in table]
+    for header in table.unused_headers():
+        if close := get_close_matches(header_key(header), list(map(header_key, absent)), 1, 0.87):
+            name = next(name for name in absent if header_key(name) == close[0])
+            cause = f"unknown column {header!r}. Did you mean {name!r}? Rename it, or use --map."
+            raise InputError(table.findings.path, cause, table.grid.header_line)
+    table.require(*_missing(table))
+    table.note_unused()
+    return validate(table.schema, table.finish(_frame(table)), table.findings.path)
+
+
+def as_table(
+    given: pd.DataFrame | PathLike,
+    name: str,
+    notes: list[str] | None = None,
+    options: TableOptions | None = None,
+) -> pd.DataFrame:
+    """A user's frame or file as a validated frame. Remarks are added to `notes`."""
     if isinstance(given, pd.DataFrame):
         return validate(name, conform(name, given))
-    return read_table(Path(given), name)
+    findings = Findings(Path(given), notes=[] if notes is None else notes)
+    return typed_table(read_columns(findings, name, options or TableOptions()))

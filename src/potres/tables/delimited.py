@@ -24,14 +24,16 @@ def split_line(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
-def regular_columns(body: str, delimiter: str, width: int) -> list[pa.Array] | None:
+def regular_columns(body: str, delimiter: str, width: int, quoted: bool) -> list[pa.Array] | None:
     """The quick way, for the usual file in which each line is one complete row."""
     names = [str(position) for position in range(width)]
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(body.encode()),
             pyarrow.csv.ReadOptions(column_names=names),
-            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=delimiter, quote_char='"' if quoted else False, ignore_empty_lines=False
+            ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
@@ -40,7 +42,7 @@ def regular_columns(body: str, delimiter: str, width: int) -> list[pa.Array] | N
     odd_quotes = (
         f'{delimiter} "' in body or body[-20_000:].rstrip().rpartition("\n")[2].count('"') % 2
     )
-    if odd_quotes or table.num_rows != body.count("\n") + (not body.endswith("\n")):
+    if (quoted and odd_quotes) or table.num_rows != body.count("\n") + (not body.endswith("\n")):
         return None
     return [column.combine_chunks() for column in table.columns]
 
@@ -70,7 +72,12 @@ def _aligned_rows(body: str, skipped: int) -> Iterator[Row]:
         yield line, cells
 
 
-def split_rows(body: str, delimiter: str, skipped: int, findings: Findings) -> Iterator[Row]:
+def split_rows(
+    body: str, delimiter: str, skipped: int, findings: Findings, quoted: bool
+) -> Iterator[Row]:
+    if not quoted:
+        yield from enumerate((line.split(delimiter) for line in body.split("\n")), skipped + 1)
+        return
     if delimiter == " ":
         yield from _aligned_rows(body, skipped)
         return

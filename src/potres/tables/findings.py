@@ -1,6 +1,7 @@
 """What reading one file turned up: repairs and warnings with their counts, and bad rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from potres.errors import InputError
 from potres.tables.archives import File
+from potres.tables.notes import Kind, Note
 
 
 @dataclass
@@ -18,19 +20,18 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     bad_lines: dict[int, str] = field(default_factory=dict)
 
-    def note(self, text: str) -> None:
-        self.notes.append(f"{self.path}: {text}")
+    def note(self, text: str, kind: Kind = "caution", line: int | None = None) -> None:
+        self.notes.append(Note(text, kind, self.path, line))
 
-    def count(self, rows: NDArray[np.bool_], what: str) -> None:
+    def count(self, rows: NDArray[np.bool_], what: str, kind: Kind = "repair") -> None:
         """Record a repair or a warning that concerns the marked rows."""
         if count := int(rows.sum()):
-            first = self.lines[rows].min()
-            where = f"line {first}" if count == 1 else f"{count} rows, the first on line {first}"
-            self.note(f"{what} ({where})")
+            self.notes.append(Note(what, kind, self.path, int(self.lines[rows].min()), count))
 
-    def reject(self, rows: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
+    def reject(self, rows: NDArray[np.bool_], cause: str | Callable[[int], str]) -> None:
         for row in np.flatnonzero(rows):
-            self.reject_line(int(self.lines[row]), cause(int(row)))
+            text = cause if isinstance(cause, str) else cause(int(row))
+            self.reject_line(int(self.lines[row]), text)
 
     def reject_line(self, line: int, cause: str) -> None:
         self.bad_lines.setdefault(line, cause)
@@ -39,9 +40,29 @@ class Findings:
         """The same record, for values that belong to the given rows."""
         return Findings(self.path, self.lines[rows], self.notes, self.bad_lines)
 
+    @contextmanager
+    def optional(self) -> Iterator["Findings"]:
+        """A record for a column that its rows can do without: a bad cell is only noted."""
+        lenient = Findings(self.path, self.lines, self.notes)
+        yield lenient
+        if bad := lenient.bad_lines:
+            what = f"{bad[min(bad)]}, and is blank"
+            self.notes.append(Note(what, "repair", self.path, min(bad), len(bad)))
+
     def raise_first(self, advice: str = "") -> None:
         if self.bad_lines:
             line = min(self.bad_lines)
             others = len(self.bad_lines) - 1
             more = f" {others} more rows are bad." if others else ""
             raise InputError(self.path, f"{self.bad_lines[line]}.{more}{advice}", line)
+
+    def good_rows(self, skip_bad_rows: bool) -> NDArray[np.bool_]:
+        """The rows to keep. Bad ones stop the reading, or are set aside as notes."""
+        good = ~np.isin(self.lines, list(self.bad_lines))
+        if not skip_bad_rows:
+            self.raise_first(" Mend the file, or set bad rows aside with --bad-rows FILE.")
+        if not good.any():
+            self.raise_first(" No row is left.")
+        for line, cause in sorted(self.bad_lines.items()):
+            self.note(cause, "bad_row", line)
+        return good

@@ -62,6 +62,7 @@ def read_grid(
         text = read_text(path, findings, encoding, code_page)
         grid = _from_text(text, known, findings, names, numeric)
     grid = _tidied(grid)
+    grid = _without_footer(grid, findings) if numeric else grid
     findings.lines = grid.lines
     return grid
 
@@ -76,7 +77,10 @@ def _score(cells: list[str], known: set[str]) -> tuple[int, int]:
 
 
 def _subheader_count(lines: Iterable[str]) -> int:
-    return len(list(takewhile(lambda line: not re.search(r"\d", line), islice(lines, 4))))
+    """Lines of units or translations have no word that starts with a digit."""
+    return len(
+        list(takewhile(lambda line: not re.search(r"(?<![\w^*])\d", line), islice(lines, 4)))
+    )
 
 
 def _from_workbook(
@@ -102,7 +106,7 @@ def _from_workbook(
     header_line, headers = (None, list(names)) if names else rows[position]
     body = rows if names else rows[position + 1 :]
     if numeric:
-        body = body[_subheader_count("".join(cells) for _, cells in body) :]
+        body = body[_subheader_count(" ".join(cells) for _, cells in body) :]
     # A sheet does not store the empty cells at the end of a row.
     padded = ((line, cells + [""] * (len(headers) - len(cells))) for line, cells in body)
     return _from_rows(headers, header_line, padded, findings)
@@ -144,17 +148,44 @@ def _from_text(
         header_line = position + 1
         skipped = header_line + (_subheader_count(head[header_line:]) if numeric else 0)
     body = "".join(text.split("\n", skipped)[skipped:])
-    columns = None if delimiter == " " else regular_columns(body, delimiter, len(headers))
+    # FDSN's text has no quoting, so a quote in it is a letter like any other.
+    quoted = delimiter != "|" or '"' in head[(header_line or 1) - 1]
+    columns = None if delimiter == " " else regular_columns(body, delimiter, len(headers), quoted)
     if columns is not None:
         return Grid(headers, columns, np.arange(len(columns[0])) + skipped + 1, header_line)
-    rows = split_rows(body, delimiter, skipped, findings)
+    rows = split_rows(body, delimiter, skipped, findings, quoted)
     return _from_rows(headers, header_line, rows, findings)
+
+
+def _is_remark(cells: Sequence[str | None]) -> bool:
+    """A line of prose, and not a row that was cut short."""
+    filled = [cell for cell in cells if cell and cell.strip()]
+    values = sum(bool(re.fullmatch(r"[-+\d.,:/TZ ]+", cell)) for cell in filled)
+    is_prose = re.match(r"\s*([#<*(©]|[^\W\d]+([\s:.]|$))", " ".join(filled))
+    return bool(is_prose) and (
+        values == 0 or (values == 1 and len(filled) > 2) or filled[0][0] == "#"
+    )
+
+
+def _without_footer(grid: Grid, findings: Findings) -> Grid:
+    """A spreadsheet pads a footer to the table's width."""
+    count = len(grid.lines)
+    while count > 1 and len(grid.columns) > 2:
+        first, *others = (column[count - 1].as_py() for column in grid.columns)
+        if any(others) or not _is_remark([first]):
+            break
+        count -= 1
+        findings.note("a footer is skipped", "left_out", int(grid.lines[count]))
+    columns = [column.slice(0, count) for column in grid.columns]
+    return Grid(grid.headers, columns, grid.lines[:count], grid.header_line)
 
 
 def _from_rows(
     headers: list[str], header_line: int | None, rows: Iterable[Row], findings: Findings
 ) -> Grid:
     filled = [(line, cells) for line, cells in rows if any(cell.strip() for cell in cells)]
+    while len(filled) > 1 and len(filled[-1][1]) != len(headers) and _is_remark(filled[-1][1]):
+        findings.note("a footer is skipped", "left_out", filled.pop()[0])
     # A delimiter at the end of every row, or of the header alone, shifts nothing.
     widths = {len(cells) for _, cells in filled}
     if widths == {len(headers) + 1} and not any(cells[-1].strip() for _, cells in filled):

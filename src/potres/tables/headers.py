@@ -1,120 +1,98 @@
-"""The header names that a plain table may use, and which column each field comes from."""
+"""Which column each field comes from, by the user's map and by the names in the schemas."""
 
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import cache
 
-from potres.errors import InputError, PotresError, did_you_mean
+from potres.errors import PotresError, did_you_mean
+from potres.tables import zones
 from potres.tables.findings import Findings
-from potres.tables.grid import Grid, header_key
+from potres.tables.grid import header_key
+from potres.tables.schemas import fields
 
 IGNORE = "ignore"
-Aliases = Mapping[str, str]
-
-# Each field with the other headers that mean it, the most trusted first.
-POSITION: Aliases = {
-    "latitude": "lat latitudedeg latdeg latn latituden latitudedegn latitudedegrees "
-    "geolat geometryy",
-    "longitude": "lon long lng longitudedeg londeg lone longe longitudee longitudedege "
-    "longitudedegrees geolon geometryx",
-}
-TIME: Aliases = {
-    "time": "datetime origintime timeutc datetimeutc origintimeutc utctime utcdatetime timestamp "
-    "eventtime isotime decimalyear decyear decimaltime",
-    "date": "dateutc origindate eventdate datum",
-    "year": "yr yyyy",
-    "month": "mo mon",
-    "day": "da dy dd",
-    "hour": "ho hr hh",
-    "minute": "mi min mn",
-    "second": "se sec ss seconds",
-    "epoch_ms": "",
-    "time_precision": "",
-    "calendar": "",
-    "reported_time": "",
-}
-# A column named for a magnitude type holds magnitudes of that type.
-TYPED_MAGNITUDES = {"mw": "Mw", "ml": "ML", "ms": "MS", "mb": "mb", "mb_bb": "mB", "md": "Md"}
-CATALOGUE: Aliases = {
-    "source": "",
-    "id": "sourceid eventid evid eqid publicid",
-    **TIME,
-    **POSITION,
-    "depth_km": "depth dep depthinkm focaldepth focaldepthkm hkm",
-    "depth_m": "",
-    "magnitude": "mag magnitudevalue",
-    "reported_magnitude_type": "",
-    "magnitude_type": "magtype mtype typeofmagnitude",
-    "magnitude_sigma": "magerror magerr sigmamagnitude magnitudeerror magnitudeuncertainty",
-    "magnitude_agency": "magauthor magsource magnitudesource",
-    **dict.fromkeys(TYPED_MAGNITUDES, ""),
-    "mw_sigma": "",
-    "moment_nm": "m0nm seismicmomentnm scalarmomentnm",
-    "moment_dyne_cm": "m0dynecm m0dyncm momentdyncm seismicmomentdynecm scalarmomentdynecm",
-    "intensity": "i0 io epicentralintensity",
-    "intensity_type": "",
-    "max_intensity": "imax maximumintensity",
-    "other_strengths": "",
-    "event_type": "type etype",
-    "place": "region location locality placename regionname eventlocationname",
-    "agency": "author",
-    "location_basis": "",
-    "origin_of": "",
-    "doubt": "",
-    "is_extrapolated": "",
-    "updated": "lastupdate",
-}
+# A field without aliases of its own has those of its namesake here.
+_SHARED = "catalogue_input"
+# Words that add nothing to a header's meaning.
+_IDLE_WORDS = {"utc", "gmt", "ut", "deg", "degrees", "dd", "wgs84", "n", "e", "value", "in"}
+_CLOCK_FIELDS = ("time", "date", "hour")
 
 
-def known_headers(aliases: Aliases) -> list[str]:
-    return [header for name, others in aliases.items() for header in (name, *others.split())]
+@cache
+def usual_names(schema: str) -> dict[str, str]:
+    """The field that each header means, by header key and the most trusted first."""
+    shared = fields(_SHARED)
+    names = {header_key(name): name for name in fields(schema)}
+    for name, field in fields(schema).items():
+        for alias in field.get("aliases", shared.get(name, {}).get("aliases", "")).split():
+            names.setdefault(header_key(alias), name)
+    return names
 
 
-def checked_map(
-    grid: Grid, column_map: Mapping[str, str], aliases: Aliases, findings: Findings
-) -> dict[str, str]:
-    """The user's map by header key, once its names are known to exist."""
-    keys = [header_key(header) for header in grid.headers]
+def words(header: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFC", header))
+    return [header_key(word) for word in re.findall(r"[^\W_]+", spaced)]
+
+
+def _position(headers: Sequence[str], text: str) -> list[int]:
+    """The columns that a header names, or a position: 6 or #6, or mw#2 for the second mw."""
+    keys = [header_key(header) for header in headers]
+    if (place := re.fullmatch(r"(.*)#(\d+)|()(\d+)", text)) and text not in headers:
+        key, number = header_key(place[1] or ""), int(place[2] or place[4])
+        named = [n for n, each in enumerate(keys) if each == key or not key]
+        return named[number - 1 : number] if number else []
+    return [n for n, key in enumerate(keys) if key == header_key(text)]
+
+
+def mapped_positions(
+    headers: Sequence[str], column_map: Mapping[str, str], schema: str, findings: Findings
+) -> dict[int, str]:
+    """The user's map by position, once its names are known to exist."""
+    mapped: dict[int, str] = {}
+    names = fields(schema)
     for header, name in column_map.items():
-        if name not in (*aliases, IGNORE):
-            hint = did_you_mean(name, aliases) or f" The names are: {', '.join(aliases)}."
-            if header in aliases:
+        if name not in (*names, IGNORE):
+            hint = did_you_mean(name, names) or f" The names are: {', '.join(names)}."
+            if header in names:
                 hint = f" The file's header goes on the left: --map {name}={header}."
             raise PotresError(f"--map {header}={name}: {name!r} is not a column name.{hint}")
-        if header_key(header) not in keys:
+        if not (positions := _position(headers, header)):
             findings.note(f"has no column {header!r}, which --map names.")
-    return {header_key(header): name for header, name in column_map.items()}
+        mapped |= dict.fromkeys(positions, name)
+    return mapped
 
 
-def assign_columns(grid: Grid, aliases: Aliases, *maps: Mapping[str, str]) -> dict[str, int]:
-    """The position of each field's column. The maps, by header key, come before the aliases."""
-    keys = [header_key(header) for header in grid.headers]
-    usual = {header_key(h): name for name, more in aliases.items() for h in (name, *more.split())}
-    assigned: dict[str, int] = {}
-    taken = set()
-    for mapping in (*maps, usual):
-        for key, name in mapping.items():
-            if key in keys and key not in taken and (name == IGNORE or name not in assigned):
-                taken.add(key)
-                if name != IGNORE:
-                    assigned[name] = keys.index(key)
+def is_local_time(header: str) -> bool:
+    has_offset = re.search(r"(?i)(utc|gmt) ?[-+] ?0?[1-9]", header)
+    return bool(has_offset or zones.HEADER_WORDS.intersection(words(header)))
+
+
+def _plain_key(header: str, also: set[str]) -> str:
+    without_offset = re.sub(r"(?i)(utc|gmt) ?[-+] ?[\d:]+", "", header)
+    return "".join(word for word in words(without_offset) if word not in _IDLE_WORDS | also)
+
+
+def assign(
+    headers: Sequence[str], mapped: Mapping[int, str], *tables: Mapping[str, str]
+) -> dict[str, list[int]]:
+    """The columns of each field: several where its header stands more than once.
+
+    The user's map comes first, then each table of names in turn. The last is tried again on
+    headers without their idle words, and then on those of local time.
+    """
+    assigned: dict[str, list[int]] = {}
+    for position, name in mapped.items():
+        assigned.setdefault(name, []).append(position)
+    keys = [header_key(header) for header in headers]
+    plain = ["" if is_local_time(h) else _plain_key(h, set()) for h in headers]
+    local = [_plain_key(header, zones.HEADER_WORDS) for header in headers]
+    clocks = {key: name for key, name in tables[-1].items() if name in _CLOCK_FIELDS}
+    for names, spelt in (*((t, keys) for t in tables), (tables[-1], plain), (clocks, local)):
+        present = set(spelt) - {""}
+        for key in filter(present.__contains__, names):
+            taken = {position for some in assigned.values() for position in some}
+            free = [n for n, each in enumerate(spelt) if each == key and n not in taken]
+            if free and (names[key] == IGNORE or names[key] not in assigned):
+                assigned.setdefault(names[key], []).extend(free)
     return assigned
-
-
-def refuse_repeated_headers(grid: Grid, positions: Sequence[int], findings: Findings) -> None:
-    keys = [header_key(header) for header in grid.headers]
-    for position in positions:
-        if keys.count(keys[position]) > 1:
-            cause = f"two columns are named {grid.headers[position]!r}. Rename one."
-            raise InputError(findings.path, cause, grid.header_line)
-
-
-def missing_columns(
-    grid: Grid, missing: Sequence[str], unused: list[str], findings: Findings
-) -> InputError:
-    shown = ", ".join(header[:40] for header in unused[:30])
-    unknown = f" Headers that are not known: {shown}." if unused else ""
-    example = f'--map "{unused[0][:40] if unused else "COLUMN"}={missing[0]}"'
-    cause = (
-        f"no column for {', '.join(missing)}.{unknown} Name the columns with --map, as in "
-        f"{example}, or with --columns if the file has no header."
-    )
-    return InputError(findings.path, cause, grid.header_line)

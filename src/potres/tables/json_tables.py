@@ -1,6 +1,8 @@
 """GeoJSON features and JSON lists of events, as a table."""
 
 import json
+import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,10 @@ from potres.errors import InputError
 from potres.tables.findings import Findings
 from potres.tables.grid import Grid, trimmed
 from potres.tables.text import read_text
+
+
+def is_json(head: str) -> bool:
+    return bool(re.match(r"\s*(\{|\[\s*[{\]])", head))
 
 
 def load_json(findings: Findings, encoding: str | None = None) -> Any:
@@ -23,11 +29,22 @@ def load_json(findings: Findings, encoding: str | None = None) -> Any:
         raise InputError(findings.path, "the JSON is nested too deeply.") from error
 
 
+def _point(geometry: dict[str, Any]) -> list[Any] | None:
+    """A point; or the centre of a box, as in gridded reports."""
+    corners = geometry.get("coordinates")
+    if geometry.get("type") == "Polygon":
+        with suppress(IndexError, KeyError, TypeError, ValueError):
+            ring = np.array(geometry["coordinates"][0], dtype=np.float64)
+            centre = np.unique(ring, axis=0).mean(axis=0)
+            return [str(value) for value in centre.round(6)]
+    return corners if geometry.get("type") == "Point" and isinstance(corners, list) else None
+
+
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
     if "geometry" not in record or not isinstance(record.get("properties"), dict):
         return record
     geometry = record["geometry"] if isinstance(record["geometry"], dict) else {}
-    point = geometry.get("coordinates") if geometry.get("type") == "Point" else None
+    point = _point(geometry)
     position = zip(("geometry x", "geometry y", "geometry z"), point or (), strict=False)
     own_id = {"id": record["id"]} if "id" in record else {}
     return {**own_id, **record["properties"], **dict(position)}

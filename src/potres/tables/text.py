@@ -78,7 +78,7 @@ def read_text(
         if len(re.findall("[^\x00-\x7f\ufffd]", lenient)) > lenient.count("\ufffd"):
             raise InputError(path, "a byte that is not UTF-8, in a file that is.", line) from error
         if code_page is None:
-            findings.note(f"not UTF-8 (line {line}); read as Windows-1250. See --encoding.")
+            findings.note("not UTF-8; read as Windows-1250, see --encoding", line=line)
         return read_text(path, findings, f"cp{code_page or 1250}")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

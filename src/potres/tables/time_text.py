@@ -1,12 +1,11 @@
 """Dates and times written as text, split into their parts."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from potres.errors import InputError
+from potres.tables import zones
 from potres.tables.findings import Findings
 from potres.tables.values import BLANK_WORDS, Numbers, all_numbers, convert_each, marks, number
 
@@ -75,13 +74,6 @@ def _year_first(cells: pa.Array, date_order: str | None, findings: Findings) -> 
     return pc.replace_substring_regex(cells, _YEAR_LAST, replacement)
 
 
-def _offset_minutes(text: str) -> float:
-    sign, hours, minutes = re.findall(r"([-+])(\d\d?):?(\d\d)?$", text)[0]
-    if int(hours) > 14 or int(minutes or 0) > 59:
-        raise ValueError("is not an offset from UTC")
-    return (int(hours) * 60 + int(minutes or 0)) * (-1 if sign == "-" else 1)
-
-
 def _filled(cells: pa.Array) -> pa.Array:
     return pc.if_else(pc.equal(cells, ""), pa.scalar(None, pa.string()), cells)
 
@@ -104,15 +96,36 @@ def join_date_and_clock(date: pa.Array, clock: pa.Array) -> pa.Array:
     return pc.coalesce(joined, day)
 
 
-def split_times(cells: pa.Array, date_order: str | None, findings: Findings) -> dict[str, Numbers]:
+def _without_zone_names(cells: pa.Array, has_zone: bool, findings: Findings) -> pa.Array:
+    """A name that has one meaning becomes its offset. Any other needs the user's zone."""
+    found = pc.extract_regex(
+        cells, r"\d:[\d:.,]+(?: ?[AP]M)? ?\(?(?P<name>[A-Z]{2,5})\)?$"
+    ).flatten()[0]
+    for name in set(found.drop_null().unique().to_pylist()) - {"AM", "PM", "UTC", "GMT"}:
+        minutes = round(60 * zones.OFFSETS_H.get(name, 0))
+        offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+        if name not in zones.OFFSETS_H and not has_zone:
+            line = int(findings.lines[marks(pc.equal(found, name))][0])
+            cause = f"the time zone {name} is not known, or has several meanings. {zones.ADVICE}"
+            raise InputError(findings.path, cause, line)
+        known = offset if name in zones.OFFSETS_H else ""
+        cells = pc.replace_substring_regex(cells, rf"([\dM]) ?\(?{name}\)?$", rf"\1{known}")
+    return cells
+
+
+def split_times(
+    cells: pa.Array, date_order: str | None, findings: Findings, has_zone: bool = False
+) -> dict[str, Numbers]:
     """The six parts of each time, and its `offset` from UTC in minutes. Missing parts are NaN."""
     if marks(pc.match_substring_regex(cells, _USUAL)).all():
         # Slicing is several times as quick as the general pattern.
         spans = ((0, 4), (5, 7), (8, 10), (11, 13), (14, 16), (17, 64))
         bare = pc.ascii_rtrim(cells, "Z").cast(pa.binary())
         slices = (pc.binary_slice(bare, *span).cast(pa.string()) for span in spans)
-        return dict(zip(PARTS, map(_numbers, slices), strict=True))
+        offset = np.where(marks(pc.ends_with(cells, "Z")), 0, np.nan)
+        return dict(zip(PARTS, map(_numbers, slices), strict=True)) | {"offset": offset}
     text = pc.replace_substring_regex(cells, r"[\x{a0}\x{202f}]", " ")
+    text = _without_zone_names(text, has_zone, findings)
     text = _year_first(_without_month_names(text), date_order, findings)
     for pattern, replacement in _REWRITES:
         text = pc.replace_substring_regex(text, pattern, replacement)
@@ -128,5 +141,8 @@ def split_times(cells: pa.Array, date_order: str | None, findings: Findings) -> 
     parts["hour"] = np.where(
         afternoon | morning, parts["hour"] % 12 + 12 * afternoon, parts["hour"]
     )
-    parts["offset"] = convert_each(_filled(groups["offset"]), _offset_minutes, "time", findings)
-    return parts
+    parts["offset"] = convert_each(
+        _filled(groups["offset"]), zones.offset_minutes, "time", findings
+    )
+    in_utc = marks(pc.match_substring_regex(text, "(?i)(Z|UTC|GMT)$"))
+    return parts | {"offset": np.where(in_utc, 0, parts["offset"])}

@@ -1,6 +1,7 @@
 """The time of each entry, from whatever columns the file has, as the project's time columns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from potres import calendars
 from potres.calendars import REFORM_DAY, SECONDS_PER_DAY
+from potres.tables import zones
 from potres.tables.findings import Findings
 from potres.tables.time_text import PARTS, join_date_and_clock, month_number, split_times
 from potres.tables.values import (
@@ -22,6 +24,7 @@ from potres.tables.values import (
 )
 
 Parts = dict[str, Numbers]
+Split = Callable[[pa.Array], Parts]
 YEAR, MONTH, DAY, HOUR, MINUTE, SECOND = range(6)
 _CALENDARS = ("gregorian", "julian")
 _COMPACT = r"^(1\d|20)\d\d(0\d|1[012])[0-3]\d([0-2]\d[0-6]\d([0-6]\d([.,]\d+)?)?)?$"
@@ -54,7 +57,7 @@ def _from_decimal_years(values: Numbers, cells: pa.Array, findings: Findings) ->
     return parts | {"precision": np.full(len(values), float(precision))}
 
 
-def _from_one_column(cells: pa.Array, date_order: str | None, findings: Findings) -> Parts:
+def _from_one_column(cells: pa.Array, split: Split, findings: Findings) -> Parts:
     values = all_numbers(cells)
     if values is not None and not np.isnan(values).all():
         largest = np.nanmax(np.abs(values))
@@ -66,10 +69,10 @@ def _from_one_column(cells: pa.Array, date_order: str | None, findings: Findings
             unit, name = (1, "seconds") if largest < 1e10 else (1000, "milliseconds")
             findings.note(f"times are read as {name} since 1970.")
             return parts_of_instant(values / unit) | {"converted": values}
-    return split_times(cells, date_order, findings)
+    return split(cells)
 
 
-def _from_part_columns(fields: Mapping[str, pa.Array], findings: Findings) -> Parts:
+def _from_part_columns(fields: Mapping[str, pa.Array], split: Split, findings: Findings) -> Parts:
     blank = np.full(len(fields["year"]), np.nan)
     parts = {
         part: parse_numbers(
@@ -87,13 +90,13 @@ def _from_part_columns(fields: Mapping[str, pa.Array], findings: Findings) -> Pa
         parts["year"] = np.floor(parts["year"]) - ((parts["month"] == 12) & (fraction < 0.01))
     if "time" in fields and "hour" not in fields:
         text = join_date_and_clock(pa.repeat("2000-01-01", len(blank)), fields["time"])
-        clock = split_times(text, None, findings)
+        clock = split(text)
         parts |= {key: values for key, values in clock.items() if key not in PARTS[:3]}
     return parts
 
 
 def _reported_parts(
-    fields: Mapping[str, pa.Array], date_order: str | None, findings: Findings
+    fields: Mapping[str, pa.Array], split: Split, findings: Findings
 ) -> tuple[Parts, list[pa.Array]]:
     """The parts as written, and the columns that they were written in."""
     if "epoch_ms" in fields:
@@ -101,12 +104,14 @@ def _reported_parts(
         values = refuse(values, np.abs(values) > 2e14, "time", "is out of range", findings)
         return parts_of_instant(values / 1000) | {"converted": values}, [fields["epoch_ms"]]
     if "year" in fields and ("day" in fields or not {"time", "date"} & fields.keys()):
-        return _from_part_columns(fields, findings), [fields[p] for p in PARTS if p in fields]
+        return _from_part_columns(fields, split, findings), [
+            fields[p] for p in PARTS if p in fields
+        ]
     if "date" in fields and "time" in fields:
         text = join_date_and_clock(fields["date"], fields["time"])
-        return split_times(text, date_order, findings), [text]
+        return split(text), [text]
     text = fields["time"] if "time" in fields else fields["date"]
-    parts = _from_one_column(text, date_order, findings)
+    parts = _from_one_column(text, split, findings)
     if "time" not in fields:
         parts |= {p: parse_numbers(fields[p], p, findings) for p in PARTS[3:] if p in fields}
     return parts, [text]
@@ -194,10 +199,15 @@ def _span_s(parts: Parts, known: NDArray[np.int64], julian: NDArray[np.bool_]) -
 
 
 def parse_times(
-    fields: Mapping[str, pa.Array], date_order: str | None, findings: Findings, pads: bool = False
+    fields: Mapping[str, pa.Array],
+    date_order: str | None,
+    findings: Findings,
+    pads: bool = False,
+    zone: str | None = None,
 ) -> dict[str, pa.Array]:
     """The time columns in UTC, with `reported_time` wherever that changed what was written."""
-    reported, written = _reported_parts(fields, date_order, findings)
+    split = partial(split_times, date_order=date_order, findings=findings, has_zone=bool(zone))
+    reported, written = _reported_parts(fields, split, findings)
     parts = _checked(reported, findings)
     blank = np.full(len(parts["year"]), np.nan)
     stated = {
@@ -214,6 +224,14 @@ def parse_times(
     span = _span_s(parts, known, julian)
 
     offset_s = np.nan_to_num(reported.get("offset", blank)) * 60
+    if zone and "converted" not in reported:
+        is_local = np.isnan(reported.get("offset", blank)) & (known >= HOUR)
+        first, second = zones.local_offsets_s(zone, np.nan_to_num(span["start"])).T
+        offset_s = np.where(is_local, first, offset_s)
+        twice = is_local & (first != second)
+        findings.count(
+            twice, "the clocks changed in this hour; the earlier offset is taken", "caution"
+        )
     overflows = (known >= HOUR) & (
         (parts["hour"] >= 24) | (parts["minute"] >= 60) | (parts["second"] >= 60)
     )
@@ -222,7 +240,9 @@ def parse_times(
     moved = overflows | (offset_s != 0)
     start = span["start"] - offset_s
     if moved.any():
-        carried = parts_of_instant(start, julian) | {"second": np.round(parts["second"] % 60, 6)}
+        carried = parts_of_instant(start, julian) | {
+            "second": np.round((parts["second"] - offset_s) % 60, 6)
+        }
         for position, part in enumerate(PARTS):
             parts[part] = np.where(moved & (known >= position), carried[part], parts[part])
     for part in PARTS[3:]:

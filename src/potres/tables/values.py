@@ -16,12 +16,15 @@ from potres.tables.findings import Findings
 Numbers = NDArray[np.float64]
 
 BLANK_WORDS = {"na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "--", "–", "—", "?", "\\n"}
+FALSE_WORDS = ("false", "no", "n", "0", "0.0", "falsch", "faux", "falso", "ne")
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _PART = r"(\d+(?:\.\d*)?)"
 _ANGLE = re.compile(
     rf"([NSEW]?)\s*([-+]?){_PART}\s*(?:[°º:D ]\s*(?:{_PART}\s*(?:['′’: ]\s*"
     rf"(?:{_PART}\s*(?:\"|″|''|”)?)?)?)?)?\s*([NSEW]?)"
 )
+_UNITS = {"_km_s": "km/s", "_cm_s": "cm/s", "_km": "km", "depth": "km", "_mm": "mm", "_um": "µm"}
+_UNITS |= {"_m": "m", "_s": "s", "_g": "g", "_deg": "°", "vs30": "m/s"}
 
 
 def marks(flags: pa.Array) -> NDArray[np.bool_]:
@@ -73,10 +76,15 @@ def all_numbers(cells: pa.Array) -> Numbers | None:
 
 
 def parse_numbers(
-    cells: pa.Array, name: str, findings: Findings, convert: Callable[[str], float] = number
+    cells: pa.Array, name: str, findings: Findings, convert: Callable[[str], float] | None = None
 ) -> Numbers:
-    values = all_numbers(cells)
-    return convert_each(cells, convert, name, findings) if values is None else values
+    """A cell may end in the unit that the column's name ends in."""
+    if (values := all_numbers(cells)) is not None:
+        return values
+    unit = next((unit for end, unit in _UNITS.items() if name.endswith(end)), "")
+    return convert_each(
+        cells, convert or (lambda text: number(text.removesuffix(unit).strip())), name, findings
+    )
 
 
 def refuse(
@@ -128,7 +136,8 @@ def without_fillers(
 
 
 def parse_depths(cells: pa.Array, findings: Findings, km_per_unit: float = 1) -> Numbers:
-    values = parse_numbers(cells, "depth", findings, lambda t: number(t.removesuffix("km").strip()))
+    with findings.optional() as lenient:
+        values = parse_numbers(cells, "depth" if km_per_unit == 1 else "depth_m", lenient)
     if km_per_unit == 1:
         values = without_fillers(values, [-9999, -999, -99.9, -99, 999, 9999], "depth", findings)
     else:

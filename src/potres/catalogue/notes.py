@@ -1,0 +1,43 @@
+"""What a user should know of a unification."""
+
+from potres.catalogue.rulebook import Rulebook
+from potres.database import Connection, run_folder
+from potres.tables.notes import Note
+
+
+def _unknown_source_notes(connection: Connection, rulebook: Rulebook) -> list[str]:
+    rows = connection.sql("select source from present_sources where not is_known order by 1")
+    names = [name for (name,) in rows.fetchall()]
+    if not names:
+        return []
+    effect = "ranked last" if rulebook.settings["admit_unlisted_sources"] else "left out"
+    listed = ", ".join(names[:10]) + (" and others" if len(names) > 10 else "")
+    return [Note(f"not in the rulebook, and {effect}: {listed}. See --source and --rules.")]
+
+
+def _outside_notes(connection: Connection) -> list[str]:
+    query = "select count(*) from entries where reason = 'outside the polygons'"
+    count = connection.sql(query).fetchall()[0][0]
+    cause = f"{count:,} entries lie outside the rulebook's area. --rules world keeps them."
+    return [Note(cause, "left_out", row_count=count)] if count else []
+
+
+def _clock_notes(connection: Connection) -> list[str]:
+    if connection.sql("select count(*) < 2 from present_sources").fetchall()[0][0]:
+        return []
+    run_folder(connection, "notes")
+    return [
+        Note(
+            f"the times of {other} are {shift_h:+g} h from those of {source} in {count} or more "
+            "like events. If one gives local time, read it with --timezone."
+        )
+        for source, other, shift_h, count in connection.sql("from clock_shifts").fetchall()
+    ]
+
+
+def notes_on(connection: Connection, rulebook: Rulebook) -> list[str]:
+    return [
+        *_clock_notes(connection),
+        *_outside_notes(connection),
+        *_unknown_source_notes(connection, rulebook),
+    ]

@@ -1,0 +1,37 @@
+"""Telling the rows that are earthquakes in their own right from those that a column marks."""
+
+import numpy as np
+import pandas as pd
+
+from potres.formats.vocabulary import event_class
+from potres.tables.notes import Note
+
+MARKS = ("event_type", "origin_of", "is_mainshock")
+
+
+def own_earthquakes(
+    frame: pd.DataFrame, notes: list[str], marks: tuple[str, ...] = MARKS
+) -> np.ndarray:
+    """The rows that none of these columns sets apart. The others are counted in `notes`."""
+    keep = np.ones(len(frame), bool)
+    for name in filter(frame.columns.__contains__, marks):
+        cells = frame[name]
+        if name == "event_type":
+            others = [
+                t for t in cells.dropna().unique() if event_class(str(t)) not in ("tectonic", None)
+            ]
+            marked, what = (
+                cells.isin(others),
+                f"event(s) that are not earthquakes left out: {', '.join(others[:8])}",
+            )
+        elif name == "origin_of":
+            marked, what = cells.notna(), "rival origin(s) of other rows' earthquakes left out"
+        else:
+            marked, what = (
+                ~cells.astype("boolean").fillna(True),
+                "foreshocks and aftershocks left out",
+            )
+        if count := int((marked.to_numpy(bool) & keep).sum()):
+            notes.append(Note(f"{count} {what}", "left_out", row_count=count))
+            keep &= ~marked.to_numpy(bool)
+    return keep
