@@ -17,41 +17,41 @@ calendar_shifts as (
             if(year between 1500 and 1799, 10, null),
             if(year between 1500 and 1799, 11, null)
         ])) * 86400 as shift_s
-    from matchable
+    from searchable
     where year between 300 and 1923 and match_coarseness < coarseness('month')
 ),
 
 searches as (
     select
-        matchable.*,
+        searchable.*,
         clock_shifts.shift_s
-    from matchable
+    from searchable
     inner join clock_shifts
         on
-            (clock_shifts.shift_s = 0 or matchable.match_coarseness < coarseness('day'))
+            (clock_shifts.shift_s = 0 or searchable.match_coarseness < coarseness('day'))
             -- Between equal windows the earlier entry searches, so the narrowest never look back.
             and (
                 clock_shifts.shift_s >= 0
-                or matchable.time_window_s > (select min(m.time_window_s) from matchable as m)
+                or searchable.time_window_s > (select min(m.time_window_s) from searchable as m)
             )
 
     union all
 
     select
-        matchable.*,
+        searchable.*,
         unnest([calendar_shifts.shift_s, -calendar_shifts.shift_s]) as shift_s
-    from matchable
-    inner join calendar_shifts on matchable.entry_no = calendar_shifts.entry_no
+    from searchable
+    inner join calendar_shifts on searchable.entry_no = calendar_shifts.entry_no
 ),
 
 levels as (
     select
-        matchable.window_no,
-        matchable.time_window_s,
-        matchable.time_window_s * settings.doubt_factor as reach_s,
-        min(matchable.year) - 2 as first_year,
-        max(matchable.year) + 2 as last_year
-    from matchable
+        searchable.window_no,
+        searchable.time_window_s,
+        searchable.time_window_s * settings.doubt_factor as reach_s,
+        min(searchable.year) - 2 as first_year,
+        max(searchable.year) + 2 as last_year
+    from searchable
     cross join settings
     group by all
 ),
@@ -59,19 +59,19 @@ levels as (
 targets as (
     -- Slots of twice the reach turn the search in time into an equality join.
     select
-        matchable.entry_no,
-        matchable.source_no,
-        matchable.file_no,
-        matchable.time_s,
-        matchable.time_window_s,
+        searchable.entry_no,
+        searchable.source_no,
+        searchable.file_no,
+        searchable.time_s,
+        searchable.time_window_s,
         levels.window_no,
-        floor((matchable.time_s - levels.reach_s) / (2 * levels.reach_s))::bigint
+        floor((searchable.time_s - levels.reach_s) / (2 * levels.reach_s))::bigint
         + unnest([0, 1]) as slot
-    from matchable
+    from searchable
     inner join levels
         on
-            matchable.time_window_s <= levels.time_window_s
-            and matchable.year between levels.first_year and levels.last_year
+            searchable.time_window_s <= levels.time_window_s
+            and searchable.year between levels.first_year and levels.last_year
 ),
 
 slotted_searches as (

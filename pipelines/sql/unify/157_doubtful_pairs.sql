@@ -1,10 +1,20 @@
 -- One row is two entries that may be one earthquake, and were kept apart.
-with apart as (
+with pairs as (
+    select * from candidate_pairs
+    union all by name
+    select
+        *,
+        0 as shift_s,
+        'one of many shocks of that day and place, which cannot be told apart' as doubt
+    from crowded_pairs
+),
+
+apart as (
     select
         pair.*,
         one.cluster_no,
         other.cluster_no as other_cluster_no
-    from candidate_pairs as pair
+    from pairs as pair
     inner join members as one on pair.entry_no = one.entry_no
     inner join members as other on pair.other_no = other.entry_no
     where one.cluster_no != other.cluster_no
