@@ -9,6 +9,7 @@ from potres.calendars import decimal_year_from_seconds
 from potres.catalogue.caveats import caveats
 from potres.catalogue.explain import time_text
 from potres.database import Connection, run_folder
+from potres.geodesy import unwrapped
 from potres.resources import DATA
 
 # The details of this many events are packed together, and unpacked only on a click.
@@ -55,6 +56,7 @@ def packed_content(connection: Connection) -> dict[str, Any]:
     main = {
         "events": events.select(columns).to_pydict()
         | {
+            "map_longitude": unwrapped(events["longitude"].to_numpy()).round(5).tolist(),
             "time": [time_text(row) for row in events.select(parts).to_pylist()],
             "decimal_year": decimal_year_from_seconds(events["time_s"].to_numpy())
             .round(6)

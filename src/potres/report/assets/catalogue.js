@@ -30,10 +30,12 @@ class Catalogue {
   constructor(data, onPick) {
     const e = (this.events = data.events);
     this.onPick = onPick;
-    this.borders = [0, 1].map((k) => data.borders.flatMap((line) => [...line.map((p) => p[k]), null]));
+    // Events on both sides of 180° lie at longitudes above 180, and need borders there.
+    const beyond = extent(e.map_longitude)[1] > 180 ? data.borders.map((line) => line.map((p) => [p[0] + 360, p[1]])) : [];
+    this.borders = [0, 1].map((k) => [...data.borders, ...beyond].flatMap((line) => [...line.map((p) => p[k]), null]));
     this.largestFirst = Array.from(e.mw.keys()).sort((a, b) => e.mw[b] - e.mw[a]);
     this.mwRange = extent(e.mw);
-    this.home = { map: [padded(extent(e.longitude), 0.5), padded(extent(e.latitude), 0.5)] };
+    this.home = { map: [padded(extent(e.map_longitude), 0.5), padded(extent(e.latitude), 0.5)] };
     this.views = {};
     this.order = { key: "mw", sign: -1 };
     this.picked = null;
@@ -102,7 +104,7 @@ class Catalogue {
       line: { color: GREY, width: 0.7 },
     };
     const stretch = 1 / Math.max(0.3, Math.cos(((south + north) / 360) * Math.PI));
-    return this.scatter("map", this.events.longitude, this.events.latitude, marker, {
+    return this.scatter("map", this.events.map_longitude, this.events.latitude, marker, {
       dragmode: "pan", xaxis: { ticksuffix: "°" }, yaxis: { ticksuffix: "°", scaleanchor: "x", scaleratio: stretch },
     }, [borders]);
   }
