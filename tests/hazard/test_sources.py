@@ -1,0 +1,60 @@
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import CASES
+
+import potres
+
+
+def pga(source, site, **options):
+    result = potres.compute_hazard(source, [site], return_periods=[475], **options)
+    return result.values.pga_g[0]
+
+
+def test_a_source_across_180_degrees_is_like_any_other():
+    assert pga(CASES / "dateline_source.xml", (-17, 179.9)) == pytest.approx(0.128, abs=5e-4)
+
+
+def test_a_map_across_180_degrees(tmp_path):
+    box = (-17.5, -16.5, 179.5, -179.5)
+    result = potres.compute_hazard(CASES / "dateline_source.xml", box=box, spacing_km=40)
+    assert result.values.longitude.abs().between(179.5, 180).all()
+    assert set(np.sign(result.values.longitude)) == {-1, 1}
+    result.plot(tmp_path / "map.png")
+
+
+@pytest.mark.parametrize("least", [None, 4.5])
+def test_the_minimum_magnitude_only_cuts(least):
+    found = pga(CASES / "nrml_split.xml", (45.8, 16), min_magnitude=least)
+    assert found == pytest.approx(0.1715, abs=2e-4)
+
+
+def test_what_is_not_modelled_is_refused_or_noted():
+    with pytest.raises(potres.InputError, match="mutex"):
+        pga(CASES / "nrml_mutex.xml", (45.8, 16))
+    result = potres.compute_hazard(CASES / "subduction.xml", [(-17, 10)])
+    assert "Subduction Interface" in "\n".join(result.notes)
+
+
+def test_a_table_of_sites_may_hold_other_columns(cli, file):
+    sites = file("Naziv;Širina;Dužina;Stanovnika\nZagreb;45,8;16;767131\n")
+    output = cli("hazard", CASES / "nrml_split.xml", "--sites", sites, "-o", "out.csv")
+    assert "Stanovnika" in output
+    assert pd.read_csv("out.csv").latitude[0] == 45.8
+
+
+def records(file, header, cells):
+    rows = "".join(f"5,20,0.1,{cell}\n" for cell in cells)
+    return potres.read_records(file(f"magnitude,distance_km,pga_g,{header}\n{rows}"))
+
+
+def test_soil_classes_follow_eurocode_8(file):
+    by_speed = records(file, "vs30", [359, 361, 799, 801]).soil.tolist()
+    assert by_speed == ["deep", "stiff", "stiff", "rock"]
+    by_class = records(file, "ec8_code", ["A", "B*", "C", "D", "E"]).soil.tolist()
+    assert by_class == ["rock", "stiff", "deep", "deep", "stiff"]
+
+
+def test_a_flatfiles_signed_peaks_are_two_records_in_g(file):
+    text = "Mw;epi_dist;vs30_m_sec;U_pga;V_pga\n5;20;900;-98.0665;49.03325\n"
+    assert potres.read_records(file(text)).pga_g.tolist() == pytest.approx([0.1, 0.05], rel=1e-3)

@@ -1,0 +1,48 @@
+import pandas as pd
+import pytest
+from helpers import CASES
+from synthetic_bulletins import MODEL, synthetic_bulletin
+
+import potres
+from potres.location.stations import read_stations, with_positions
+
+
+def test_rejected_picks_are_left_out_and_counted():
+    picks = potres.read_picks(CASES / "picks_rejected.xml", notes=(notes := []))
+    assert (picks.time_s % 60).round(3).tolist() == [41.052, 42.969, 44.886, 46.803]
+    assert "4 pick(s)" in notes[0]
+
+
+def test_a_station_stands_where_it_stood_at_the_time_of_the_pick(file):
+    stations = file(
+        "station,latitude,longitude,start_time,end_time,owner\n"
+        "AAA,46.25,16,1990-01-01,2005-01-01,x\nAAA,45.5,16,2005-01-01,,x\n"
+    )
+    picks = pd.DataFrame({"station": "AAA", "time_s": [9e8, 14e8]})
+    epochs = read_stations(stations, notes := [])
+    assert with_positions(picks, epochs, notes).latitude.tolist() == [46.25, 45.5]
+    assert "owner" in notes[0]
+    early, late = with_positions(
+        picks, read_stations(CASES / "stations_epochs.xml", []), []
+    ).latitude
+    assert early == 46.25 != late
+
+
+def test_teleseismic_picks_are_left_out_and_named():
+    _, stations, picks = synthetic_bulletin(1, 2)
+    far = pd.DataFrame({"station": ["FAR"], "latitude": [10.0], "longitude": [80.0]})
+    late = picks[:1].assign(station="FAR", phase="P", time_s=picks.time_s.iloc[0] + 600)
+    result = potres.locate(pd.concat([picks, late]), pd.concat([stations, far]), model=MODEL)
+    assert "beyond 1000 km, 1 pick(s) left out: FAR" in result.notes
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"), [("10,95,0", "dip"), ("10,x,0", "not a number"), ("10,,0", "dip")]
+)
+def test_a_bad_plane_is_named_by_file_and_line(cli, file, row, cause):
+    path = file(f"strike,dip,rake\n0,45,90\n{row}\n")
+    message = cli("mechanism", path, "-o", "out.csv", exit_code=1)
+    assert "synthetic.csv, line 3" in message
+    assert cause in message
+    cli("mechanism", path, "--bad-rows", "bad.csv", "-o", "out.csv")
+    assert len(pd.read_csv("out.csv")) == 1
