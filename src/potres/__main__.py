@@ -1,3 +1,3 @@
-from potres.cli import main
+from potres.cli import run
 
-main()
+run()

@@ -61,6 +61,8 @@ def locate(
 
 def offshore(latitude: NDArray[np.float64], longitude: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Beyond the frame of the land mask, nothing is known to be offshore."""
+    if not len(latitude):
+        return np.zeros(0, bool)
     shapely.prepare(land())
     on_land = shapely.intersects_xy(land(), longitude, latitude)
     return _in_bounds(land(), latitude, longitude) & ~on_land

@@ -44,10 +44,13 @@ def _overlaid(name: str, base: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame
     """The base without the rows that the new ones replace. A relation is replaced whole."""
     key = ["relation"] if name == "relations" else schema(name)["primaryKey"]
 
-    def keys(frame: pd.DataFrame) -> pd.Series:
-        return frame[key].astype(object).fillna("").astype(str).sum(axis=1).str.lower()
+    def keys(frame: pd.DataFrame) -> list[str]:
+        return [
+            str(row).lower() for row in zip(*(frame[part].tolist() for part in key), strict=True)
+        ]
 
-    return pd.concat([base[~keys(base).isin(keys(rows))], rows], ignore_index=True)
+    replaced = set(keys(rows))
+    return pd.concat([base[[own not in replaced for own in keys(base)]], rows], ignore_index=True)
 
 
 def _load(folder: Path, descendants: tuple[Path, ...]) -> Rulebook:
@@ -58,7 +61,7 @@ def _load(folder: Path, descendants: tuple[Path, ...]) -> Rulebook:
     settings.pop("description", None)
     parent = settings.pop("extends", None)
     rule_checks.check_settings(head, settings, complete=parent is None)
-    base = Rulebook(folder, rule_checks.DEFAULTS, {name: conform(name, []) for name in TABLES}, {})
+    base = Rulebook(folder, rule_checks.DEFAULTS, {}, {})
     if parent is not None:
         # A user's folder named like the rulebook that it extends means the shipped one.
         homes = [home for home in (folder.parent, folder) if home / str(parent) != folder]
@@ -75,7 +78,10 @@ def _load(folder: Path, descendants: tuple[Path, ...]) -> Rulebook:
     for name in TABLES:
         if (path := folder / f"{name}.csv").exists():
             rows = read_table(path, name)
-            tables[name] = _overlaid(name, tables[name], rows.assign(file=path, line=rows.index))
+            rows = rows.assign(file=path, line=rows.index).reset_index(drop=True)
+            tables[name] = _overlaid(name, tables[name], rows) if name in tables else rows
+        elif name not in tables:
+            tables[name] = conform(name, [])
     own = read_polygons(folder / _POLYGONS) if (folder / _POLYGONS).exists() else {}
     inherited = {code: area for code, area in base.polygons.items() if code not in own}
     return Rulebook(folder, base.settings | settings, tables, own | inherited)

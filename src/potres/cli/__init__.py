@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs when it runs, to keep start-up quick."""
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -45,6 +47,13 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="potres")
 def main() -> None:
     """One earthquake catalogue in Mw, in which every number can be traced and rebuilt."""
+
+
+def run() -> None:
+    """The program. Looking for garbage among freshly imported modules would slow a short run."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    main()
 
 
 for module in (

@@ -98,5 +98,6 @@ def older_rulebook_notes(root: Path) -> list[str]:
         f"{revision(own)}, against {revision(shipped)}). See 'Upgrading' in CHANGELOG.md."
         for shipped in sorted(resources.RULES.glob("*/rulebook.yaml"))
         if (own := root / "data" / shipped.relative_to(resources.DATA)).is_file()
+        and not own.samefile(shipped)
         and revision(own) < revision(shipped)
     ]

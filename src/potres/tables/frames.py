@@ -1,54 +1,28 @@
-"""pandera checks, built from the Table Schemas, on frames that cross into SQL."""
+"""Frames in the shape of their Table Schemas, as they cross into SQL and back."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import pandas as pd
-import pandera.pandas as pandera
 import pyarrow as pa
-from pandera.errors import SchemaErrors
 
 from potres.database import Connection
-from potres.errors import InputError, ValidationError
 from potres.tables.schemas import PANDAS_TYPES, fields, is_required, schema, select_contracted
-
-
-def _checks(constraints: dict[str, Any]) -> list[pandera.Check]:
-    checks = []
-    if "minimum" in constraints:
-        low = constraints["minimum"]
-        checks.append(pandera.Check.ge(low, error=f"must be at least {low}"))
-    if "maximum" in constraints:
-        high = constraints["maximum"]
-        checks.append(pandera.Check.le(high, error=f"must be at most {high}"))
-    if "enum" in constraints:
-        words = ", ".join(map(str, constraints["enum"]))
-        checks.append(pandera.Check.isin(constraints["enum"], error=f"must be one of {words}"))
-    if "pattern" in constraints:
-        pattern = constraints["pattern"]
-        checks.append(pandera.Check.str_matches(f"^(?:{pattern})$", error=f"must match {pattern}"))
-    return checks
-
-
-@cache
-def frame_schema(name: str) -> pandera.DataFrameSchema:
-    columns = {
-        column: pandera.Column(
-            # pandera's own "str" would inspect every value as a Python object.
-            pd.api.types.pandas_dtype(PANDAS_TYPES[field["type"]]),
-            _checks(field.get("constraints", {})),
-            nullable=not is_required(field),
-        )
-        for column, field in fields(name).items()
-    }
-    return pandera.DataFrameSchema(columns, unique=schema(name).get("primaryKey"), name=name)
 
 
 def conform(name: str, data: pd.DataFrame | Mapping[str, Any] | list[Any]) -> pd.DataFrame:
     """The schema's columns, in its order and with its types; missing ones are blank."""
     types = {column: PANDAS_TYPES[field["type"]] for column, field in fields(name).items()}
-    return pd.DataFrame(data).reindex(columns=list(types)).astype(types)
+    frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(data)
+    return pd.DataFrame(
+        {
+            column: frame[column].astype(kind)
+            if column in frame
+            else pd.Series(index=frame.index, dtype=kind)
+            for column, kind in types.items()
+        },
+        copy=False,
+    )
 
 
 def completed(name: str, frame: pd.DataFrame) -> pd.DataFrame:
@@ -74,29 +48,35 @@ def fetch(connection: Connection, name: str) -> pd.DataFrame:
     return from_arrow(connection.sql(select_contracted(name)).to_arrow_table())
 
 
+def _meets(column: pd.Series, field: dict[str, Any]) -> bool:
+    if column.dtype != PANDAS_TYPES[field["type"]]:
+        return False
+    limits = field.get("constraints", {})
+    if is_required(field) and column.hasnans:
+        return False
+    if not limits.keys() & {"minimum", "maximum", "enum", "pattern"}:
+        return True
+    given = column.dropna()
+    return given.empty or (
+        ("minimum" not in limits or given.min() >= limits["minimum"])
+        and ("maximum" not in limits or given.max() <= limits["maximum"])
+        and ("enum" not in limits or set(given.unique()) <= set(limits["enum"]))
+        and ("pattern" not in limits or given.str.fullmatch(limits["pattern"]).all())
+    )
+
+
+def is_sound(name: str, frame: pd.DataFrame) -> bool:
+    key = schema(name).get("primaryKey")
+    return all(
+        column in frame and _meets(frame[column], field) for column, field in fields(name).items()
+    ) and not (key and frame.duplicated(key).any())
+
+
 def validate(name: str, frame: pd.DataFrame, path: object = None) -> pd.DataFrame:
     """Return the frame if it meets its schema. With a path, the index holds line numbers."""
-    try:
-        return frame_schema(name).validate(frame, lazy=True, inplace=True)
-    except SchemaErrors as errors:
-        cases = errors.failure_cases
-        key = schema(name).get("primaryKey", [])
-        repeated = cases[cases["check"] == "multiple_fields_uniqueness"]
-        if len(repeated):
-            row = frame.index[frame.duplicated(key)][0]
-            cause = f"an earlier row has the same {' and '.join(key)}"
-        else:
-            case = cases.sort_values("index", na_position="first").iloc[0]
-            row, cause = case["index"], _describe(case)
-        row = None if pd.isna(row) else int(row)
-        if path is not None:
-            raise InputError(path, f"{cause}.", row) from None
-        raise ValidationError(f"{name}{'' if row is None else f', row {row}'}: {cause}.") from None
+    if is_sound(name, frame):
+        return frame
+    # Importing pandera takes longer than unifying a small file, so it judges only doubtful frames.
+    from potres.tables.breaches import validate_in_full
 
-
-def _describe(case: pd.Series) -> str:
-    if case["check"] == "not_nullable":
-        return f"{case['column']} is blank"
-    if case["check"] == "column_in_dataframe":
-        return f"the column {case['failure_case']} is missing"
-    return f"{case['column']} is {case['failure_case']}, but {case['check']}"
+    return validate_in_full(name, frame, path)
