@@ -44,6 +44,7 @@ stages:
       - src/potres
       - schemas
       - data/sources/herak2009/fault_planes.csv
+    params: [mechanisms]
     outs:
       - data/derived/mechanisms.csv: {cache: false}
       - data/derived/mechanisms.parquet: {cache: false}

@@ -44,3 +44,21 @@ regions:
 completeness:
   # The first year of each period. From 1900, they are years in which a source starts or changes.
   start_years: [1000, 1300, 1500, 1700, 1800, 1900, 1930, 1964, 1985, 2007, 2009, 2015, 2021, 2023]
+
+# Boxes are south, north, west, east. A circle is a latitude, a longitude and a radius in km.
+mechanisms:
+  # From Žumberak, along Medvednica, to Koprivnica.
+  profile: [45.7, 15.3, 46.25, 17.0]
+  profile_width_km: 60
+
+seismicity:
+  catalogue_box: [30, 75, -35, 50]
+  # The study area of Herak et al. (2009), and the circle of their Figs. 4 and 5.
+  map_box: [45.35, 46.55, 15.25, 17.70]
+  zagreb_circle: [45.81, 15.98, 55]
+  bin_width: 0.1
+
+hazard:
+  zagreb_site: [45.81, 15.98]
+  # The countries whose records are compared with the equations.
+  record_countries: [AL, BA, HR, ME, MK, RS, SI, XK]

@@ -77,7 +77,7 @@ stages:
         - src/potres
         - schemas
         - data/europe/catalogue.parquet
-      params: [regions, completeness]
+      params: [regions, completeness, seismicity]
       outs:
         - data/europe/seismicity
 
@@ -95,6 +95,7 @@ stages:
         - data/downloads/ground-motion
         - data/downloads/hazard
         - data/europe/seismicity
+      params: [hazard]
       outs:
         - data/europe/hazard
 

@@ -10,18 +10,17 @@ from potres.pipeline.analysis_tables import relative, write_analysis
 from potres.project.layout import Edition
 from potres.project.sources import SHARE_ZONES
 
-_ZAGREB_CIRCLE = (45.81, 15.98, 55)
-_BALKANS = ("AL", "BA", "HR", "ME", "MK", "RS", "SI", "XK")
-
 
 def run(edition: Edition) -> str:
-    downloads = edition.data / "downloads"
+    downloads, params = edition.data / "downloads", edition.params("hazard")
     tables = study_osijek(downloads / SHARE_ZONES, edition.data, edition.outputs / "hazard")
     rates = edition.outputs / "seismicity" / "nw_croatia.csv"
-    tables["zagreb_hazard"] = compute_hazard(rates, _ZAGREB_CIRCLE[:2], disaggregation=True).values
+    tables["zagreb_hazard"] = compute_hazard(
+        rates, params["zagreb_site"], disaggregation=True
+    ).values
 
     esm = read_records(sorted(downloads.glob("ground-motion/esm/*flatfile*")))
-    records = [esm[esm["country"].isin(_BALKANS)]]
+    records = [esm[esm["country"].isin(params["record_countries"])]]
     for folder in sorted(downloads.glob("events/2020*")):
         facts = pd.read_csv(folder / "earthquake_information.csv", index_col=0).iloc[:, 0]
         event = [

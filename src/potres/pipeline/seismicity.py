@@ -14,11 +14,6 @@ from potres.seismicity.periods import complete_magnitudes
 from potres.seismicity.poisson import poisson_tests
 from potres.seismicity.recurrence import recurrence_of
 
-_AREA = (30, 75, -35, 50)
-# The study area of Herak et al. (2009), and the circle of their Figs. 4 and 5.
-_NW_CROATIA = (45.35, 46.55, 15.25, 17.70)
-_ZAGREB_CIRCLE = (45.81, 15.98, 55)
-
 
 def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.DataFrame:
     starts = edition.params("completeness")["start_years"]
@@ -34,16 +29,18 @@ def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.Data
 
 
 def run(edition: Edition) -> str:
-    folder = edition.outputs / "seismicity"
+    folder, params = edition.outputs / "seismicity", edition.params("seismicity")
     catalogue = decluster(pd.read_parquet(edition.outputs / "catalogue.parquet"), mw_to_ml=True)
     low = float(catalogue["mw"].min())
-    zagreb = events_of(catalogue, circle=_ZAGREB_CIRCLE)
-    completeness = completeness_of(zagreb, "cumulative-rate", 0.1, low, None)
-    recurrence, bins = recurrence_of(zagreb, completeness, "weichert", 0.1, None, None, None)
-    nodes = map_seismicity(catalogue, _NW_CROATIA, min_magnitude=low)
+    zagreb = events_of(catalogue, circle=params["zagreb_circle"])
+    completeness = completeness_of(zagreb, "cumulative-rate", params["bin_width"], low, None)
+    recurrence, bins = recurrence_of(
+        zagreb, completeness, "weichert", params["bin_width"], None, None, None
+    )
+    nodes = map_seismicity(catalogue, params["map_box"], min_magnitude=low)
     plot.plot_completeness(zagreb, completeness, folder / "zagreb_completeness.png")
     plot.plot_recurrence(bins, recurrence.iloc[0], folder / "zagreb_recurrence.png")
-    plot.plot_catalogue(catalogue, _AREA, folder / "catalogue.png")
+    plot.plot_catalogue(catalogue, params["catalogue_box"], folder / "catalogue.png")
     plot.plot_map(nodes, folder / "nw_croatia.png")
     write_frames({folder / "nw_croatia.geojson": nodes})
     tables = {

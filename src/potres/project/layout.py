@@ -15,7 +15,11 @@ _KEYS = {
     **dict.fromkeys(EDITIONS, ("rules", "min_mw")),
     "completeness": ("start_years",),
     "regions": (),
+    "mechanisms": ("profile", "profile_width_km"),
+    "seismicity": ("catalogue_box", "map_box", "zagreb_circle", "bin_width"),
+    "hazard": ("zagreb_site", "record_countries"),
 }
+_WHOLE = ("completeness", "mechanisms", "seismicity", "hazard")
 _WARNING = "NOT_VALIDATED.txt"
 
 
@@ -67,6 +71,8 @@ class Edition:
         if not isinstance(params, dict):
             raise InputError(path, f"the section {section!r} is missing.")
         refuse_unknown_keys(path, params, _KEYS[section] or params)
+        if section in _WHOLE and (absent := set(_KEYS[section]) - params.keys()):
+            raise InputError(path, f"the section {section!r} lacks {', '.join(sorted(absent))}.")
         if not isinstance(params.get("min_mw"), int | float | None):
             raise InputError(path, "min_mw must be a number, or null.")
         return params
