@@ -4,7 +4,23 @@ stages:
     desc: York's regression of ML on the isoseismal radii, with leave-one-out
     cmd: potres stage calibration
     deps:
-      - src/potres
+      - src/potres/calendars.py
+      - src/potres/catalogue
+      - src/potres/database.py
+      - src/potres/errors.py
+      - src/potres/files.py
+      - src/potres/formats
+      - src/potres/geodesy.py
+      - src/potres/magnitudes
+      - src/potres/memory.py
+      - src/potres/pipeline/calibration.py
+      - src/potres/project/descriptor.py
+      - src/potres/project/layout.py
+      - src/potres/project/metadata.py
+      - src/potres/project/sources.py
+      - src/potres/resources.py
+      - src/potres/tables
+      - src/potres/version.py
       - schemas
       - pipelines/sql
       - data/sources/herak2021/calibration_events.csv
@@ -19,7 +35,23 @@ stages:
     desc: Revised magnitudes from radii, amplitudes and instrument constants
     cmd: potres stage magnitudes
     deps:
-      - src/potres
+      - src/potres/calendars.py
+      - src/potres/catalogue
+      - src/potres/database.py
+      - src/potres/errors.py
+      - src/potres/files.py
+      - src/potres/formats
+      - src/potres/geodesy.py
+      - src/potres/magnitudes
+      - src/potres/memory.py
+      - src/potres/pipeline/magnitudes.py
+      - src/potres/project/descriptor.py
+      - src/potres/project/layout.py
+      - src/potres/project/metadata.py
+      - src/potres/project/sources.py
+      - src/potres/resources.py
+      - src/potres/tables
+      - src/potres/version.py
       - schemas
       - pipelines/sql
       - data/sources/herak2021/studied_events.csv
@@ -41,7 +73,18 @@ stages:
     desc: Second planes, axes and tensors of the fault-plane solutions, with their map and section
     cmd: potres stage mechanisms
     deps:
-      - src/potres
+      - src/potres/calendars.py
+      - src/potres/database.py
+      - src/potres/errors.py
+      - src/potres/figures.py
+      - src/potres/files.py
+      - src/potres/formats
+      - src/potres/geodesy.py
+      - src/potres/location
+      - src/potres/pipeline/mechanisms.py
+      - src/potres/project/layout.py
+      - src/potres/resources.py
+      - src/potres/tables
       - schemas
       - data/sources/herak2009/fault_planes.csv
     params: [mechanisms]
@@ -55,7 +98,23 @@ stages:
     desc: The unified catalogue, and the fate of every entry
     cmd: potres stage catalogue
     deps:
-      - src/potres
+      - src/potres/calendars.py
+      - src/potres/catalogue
+      - src/potres/database.py
+      - src/potres/downloads/pins.py
+      - src/potres/errors.py
+      - src/potres/files.py
+      - src/potres/formats
+      - src/potres/geodesy.py
+      - src/potres/memory.py
+      - src/potres/pipeline/catalogue.py
+      - src/potres/project/descriptor.py
+      - src/potres/project/layout.py
+      - src/potres/project/metadata.py
+      - src/potres/project/sources.py
+      - src/potres/resources.py
+      - src/potres/tables
+      - src/potres/version.py
       - schemas
       - pipelines/sql
       - data/sources
@@ -76,7 +135,30 @@ stages:
     desc: Published values, contracts and the release gate; then the database and the descriptor
     cmd: potres stage publish
     deps:
-      - src/potres
+      - src/potres/calendars.py
+      - src/potres/catalogue
+      - src/potres/database.py
+      - src/potres/errors.py
+      - src/potres/files.py
+      - src/potres/formats
+      - src/potres/geodesy.py
+      - src/potres/hazard/ground_motion.py
+      - src/potres/location/geometry.py
+      - src/potres/magnitudes
+      - src/potres/memory.py
+      - src/potres/pipeline/publish.py
+      - src/potres/project/descriptor.py
+      - src/potres/project/layout.py
+      - src/potres/project/metadata.py
+      - src/potres/project/sources.py
+      - src/potres/resources.py
+      - src/potres/seismicity/windows.py
+      - src/potres/simulation/geology.py
+      - src/potres/simulation/model.py
+      - src/potres/simulation/source.py
+      - src/potres/tables
+      - src/potres/validation
+      - src/potres/version.py
       - schemas
       - pipelines/sql
       - data/sources

@@ -27,7 +27,23 @@ stages:
       wdir: ../..
       cmd: potres stage catalogue --edition europe
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue
+        - src/potres/database.py
+        - src/potres/downloads/pins.py
+        - src/potres/errors.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/memory.py
+        - src/potres/pipeline/catalogue.py
+        - src/potres/project/descriptor.py
+        - src/potres/project/layout.py
+        - src/potres/project/metadata.py
+        - src/potres/project/sources.py
+        - src/potres/resources.py
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - pipelines/sql
         - data/sources
@@ -59,7 +75,26 @@ stages:
       wdir: ../..
       cmd: potres stage intensity --edition europe
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/intensity
+        - src/potres/magnitudes
+        - src/potres/memory.py
+        - src/potres/pipeline/analysis_tables.py
+        - src/potres/pipeline/intensity.py
+        - src/potres/project/descriptor.py
+        - src/potres/project/layout.py
+        - src/potres/project/metadata.py
+        - src/potres/project/sources.py
+        - src/potres/resources.py
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - pipelines/sql
         - data/downloads/events
@@ -74,7 +109,25 @@ stages:
       wdir: ../..
       cmd: potres stage seismicity --edition europe
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/memory.py
+        - src/potres/pipeline/analysis_tables.py
+        - src/potres/pipeline/seismicity.py
+        - src/potres/project/descriptor.py
+        - src/potres/project/layout.py
+        - src/potres/project/metadata.py
+        - src/potres/project/sources.py
+        - src/potres/resources.py
+        - src/potres/seismicity
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/europe/catalogue.parquet
       params: [regions, completeness, seismicity]
@@ -88,7 +141,25 @@ stages:
       wdir: ../..
       cmd: potres stage hazard --edition europe
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard
+        - src/potres/memory.py
+        - src/potres/pipeline/analysis_tables.py
+        - src/potres/pipeline/hazard.py
+        - src/potres/project/descriptor.py
+        - src/potres/project/layout.py
+        - src/potres/project/metadata.py
+        - src/potres/project/sources.py
+        - src/potres/resources.py
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/sources/bulajic2022
         - data/downloads/events
@@ -106,7 +177,30 @@ stages:
       wdir: ../..
       cmd: potres stage publish --edition europe
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard/ground_motion.py
+        - src/potres/location/geometry.py
+        - src/potres/magnitudes
+        - src/potres/memory.py
+        - src/potres/pipeline/publish.py
+        - src/potres/project/descriptor.py
+        - src/potres/project/layout.py
+        - src/potres/project/metadata.py
+        - src/potres/project/sources.py
+        - src/potres/resources.py
+        - src/potres/seismicity/windows.py
+        - src/potres/simulation/geology.py
+        - src/potres/simulation/model.py
+        - src/potres/simulation/source.py
+        - src/potres/tables
+        - src/potres/validation
+        - src/potres/version.py
         - schemas
         - pipelines/sql
         - datapackage.json

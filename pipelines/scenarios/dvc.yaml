@@ -23,7 +23,30 @@ stages:
       wdir: ../..
       cmd: potres simulate run pipelines/scenarios/zagreb2020.yaml -o data/scenarios/zagreb2020
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue/polygons.py
+        - src/potres/catalogue/rule_checks.py
+        - src/potres/catalogue/rulebook.py
+        - src/potres/cli/common.py
+        - src/potres/cli/printing.py
+        - src/potres/cli/simulation.py
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard/ground_motion.py
+        - src/potres/intensity/read.py
+        - src/potres/location/geometry.py
+        - src/potres/pipeline/build.py
+        - src/potres/project/layout.py
+        - src/potres/project/scaffold.py
+        - src/potres/project/upgrade.py
+        - src/potres/resources.py
+        - src/potres/simulation
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/sources/latecki2021
         - pipelines/scenarios/zagreb2020.yaml
@@ -38,7 +61,30 @@ stages:
       wdir: ../..
       cmd: potres simulate run pipelines/scenarios/kasina1880.yaml -o data/scenarios/kasina1880
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue/polygons.py
+        - src/potres/catalogue/rule_checks.py
+        - src/potres/catalogue/rulebook.py
+        - src/potres/cli/common.py
+        - src/potres/cli/printing.py
+        - src/potres/cli/simulation.py
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard/ground_motion.py
+        - src/potres/intensity/read.py
+        - src/potres/location/geometry.py
+        - src/potres/pipeline/build.py
+        - src/potres/project/layout.py
+        - src/potres/project/scaffold.py
+        - src/potres/project/upgrade.py
+        - src/potres/resources.py
+        - src/potres/simulation
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/sources/latecki2021
         - pipelines/scenarios/kasina1880.yaml
@@ -52,7 +98,30 @@ stages:
       wdir: ../..
       cmd: potres simulate run pipelines/scenarios/medvednica1880.yaml -o data/scenarios/medvednica1880
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue/polygons.py
+        - src/potres/catalogue/rule_checks.py
+        - src/potres/catalogue/rulebook.py
+        - src/potres/cli/common.py
+        - src/potres/cli/printing.py
+        - src/potres/cli/simulation.py
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard/ground_motion.py
+        - src/potres/intensity/read.py
+        - src/potres/location/geometry.py
+        - src/potres/pipeline/build.py
+        - src/potres/project/layout.py
+        - src/potres/project/scaffold.py
+        - src/potres/project/upgrade.py
+        - src/potres/resources.py
+        - src/potres/simulation
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/sources/latecki2021
         - pipelines/scenarios/medvednica1880.yaml
@@ -73,7 +142,30 @@ stages:
           potres simulate correlate data/scenarios/zagreb2020 data/scenarios/inputs/events/20200322_M5.1_Zagreb/stationlist.json
           -o data/scenarios/correlation2020.csv
       deps:
-        - src/potres
+        - src/potres/calendars.py
+        - src/potres/catalogue/polygons.py
+        - src/potres/catalogue/rule_checks.py
+        - src/potres/catalogue/rulebook.py
+        - src/potres/cli/common.py
+        - src/potres/cli/printing.py
+        - src/potres/cli/simulation.py
+        - src/potres/database.py
+        - src/potres/errors.py
+        - src/potres/figures.py
+        - src/potres/files.py
+        - src/potres/formats
+        - src/potres/geodesy.py
+        - src/potres/hazard/ground_motion.py
+        - src/potres/intensity/read.py
+        - src/potres/location/geometry.py
+        - src/potres/pipeline/build.py
+        - src/potres/project/layout.py
+        - src/potres/project/scaffold.py
+        - src/potres/project/upgrade.py
+        - src/potres/resources.py
+        - src/potres/simulation
+        - src/potres/tables
+        - src/potres/version.py
         - schemas
         - data/scenarios/inputs
         - data/scenarios/zagreb2020

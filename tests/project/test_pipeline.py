@@ -45,6 +45,17 @@ def test_an_edited_amplitude_reruns_what_depends_on_it_and_fails_the_checks(proj
     assert outputs(project) == outputs(ROOT)
 
 
+def test_each_stage_lists_the_code_that_it_runs():
+    subprocess.run([sys.executable, ROOT / "tools/stage_code.py", "--check"], check=True)
+
+
+def test_editing_the_wave_solver_leaves_the_catalogue_alone(project):
+    replace_in(project / "src/potres/simulation/propagate.py", "import", "import ")
+    assert run_dvc(project, "status", "-q") == 0
+    replace_in(project / "src/potres/tables/times.py", "import", "import ")
+    assert run_dvc(project, "status", "-q", "catalogue") != 0
+
+
 def test_help_needs_no_heavy_import():
     code = "import sys, potres.cli; print({'numpy', 'duckdb', 'yaml', 'dvc'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -65,7 +65,7 @@ def _renew_pipeline(root: Path, name: Path) -> None:
             )
             return
     shipped = (resources.ROOT / name).read_text(encoding="utf-8")
-    code = r"- src/potres\n +- schemas\n( +- pipelines/sql\n)?"
+    code = r"- src/potres.*\n( +- src/potres.*\n)* +- schemas\n( +- pipelines/sql\n)?"
     write_text(target, _headed(re.sub(code, f"- {_STAMP.as_posix()}\n", shipped)))
 
 
