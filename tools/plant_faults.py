@@ -24,7 +24,9 @@ def is_caught(copy: Path, tests: str, pattern: str, old: str, new: str) -> bool:
         sys.exit(f"{pattern} no longer holds {old!r}. Mend planted_faults.yaml.")
     path.write_text(sound.replace(old, new, 1), encoding="utf-8")
     environment = os.environ | {"PYTHONPATH": str(copy / "src"), "POTRES_MIRROR": ""}
-    command = [sys.executable, "-m", "pytest", "-qx", "--failed-first", f"tests/{tests}"]
+    # The tests of limits are quick, and the likeliest to fail.
+    quick = copy.glob(f"tests/{tests}/test_limits.py")
+    command = [sys.executable, "-m", "pytest", "-qx", *map(str, quick), f"tests/{tests}"]
     code = subprocess.run(command, cwd=copy, env=environment, capture_output=True).returncode
     path.write_text(sound, encoding="utf-8")
     if code not in (0, 1):

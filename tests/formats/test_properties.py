@@ -10,6 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import potres
+from potres.resources import RULES
+from potres.tables.breaches import validate_in_full
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform, is_sound
+from potres.tables.schemas import fields
 
 HEADER = ["time", "latitude", "longitude", "depth_km", "mw", "intensity"]
 ROW = ["1990-05-06T12:30:15", "45.9", "16.1", "10", "5.0", "VII"]
@@ -69,3 +74,15 @@ def test_a_time_comes_back_as_python_has_it(read, moment, quarters, form):
 def test_a_number_comes_back(read, latitude, form, point):
     row = [ROW[0], form.format(latitude).replace(".", point), "16", "10", "5", ""]
     assert read(HEADER, row, delimiter=";").latitude[0] == pytest.approx(latitude, abs=1e-4)
+
+
+@given(st.sampled_from(list(fields("priorities"))), st.sampled_from([None, -999, 0, 13, 99999]))
+def test_the_quick_check_of_a_frame_agrees_with_pandera(column, value):
+    frame = read_table(RULES / "cenec2009/priorities.csv", "priorities")[:5]
+    frame = conform("priorities", frame.assign(**{column: [value, *frame[column][1:]]}))
+    try:
+        validate_in_full("priorities", frame)
+    except potres.ValidationError:
+        assert not is_sound("priorities", frame)
+    else:
+        assert is_sound("priorities", frame)

@@ -4,6 +4,8 @@ import pytest
 from helpers import CASES
 
 import potres
+from potres.hazard.ground_motion import _sadigh1997
+from potres.hazard.sources import gutenberg_richter
 
 
 def pga(source, site, **options):
@@ -58,3 +60,13 @@ def test_soil_classes_follow_eurocode_8(file):
 def test_a_flatfiles_signed_peaks_are_two_records_in_g(file):
     text = "Mw;epi_dist;vs30_m_sec;U_pga;V_pga\n5;20;900;-98.0665;49.03325\n"
     assert potres.read_records(file(text)).pga_g.tolist() == pytest.approx([0.1, 0.05], rel=1e-3)
+
+
+def test_a_truncated_law_keeps_its_whole_rate():
+    assert gutenberg_richter(0.3, 1.0, 4.0, [4.5])[1].sum() == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(("magnitude", "sigma"), [(5, 0.69), (7, 0.41), (7.5, 0.38)])
+def test_the_scatter_of_sadighs_table_3(magnitude, sigma):
+    found = _sadigh1997(magnitude, np.array([20.0]), 10)[1]
+    assert found * np.log(10) == pytest.approx(sigma)

@@ -80,3 +80,8 @@ def test_the_command_draws_and_explains_too_few_points(cli, file, tmp_path):
     assert "mathdefault" not in (tmp_path / "map.svg").read_text()
     few = file("lat,lon,intensity\n45,16,VI\n45.1,16,F\n")
     assert "fewer than 5 points" in cli("intensity", few, "-o", "few.csv", exit_code=1)
+
+
+def test_degree_ii_is_felt_and_degree_i_is_not(file):
+    points = potres.read_intensities(file("lat,lon,intensity\n45,16,II\n45.1,16,I\n45.2,16,F\n"))
+    assert points.report.tolist() == ["degree", "not_felt", "felt"]

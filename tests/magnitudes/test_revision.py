@@ -101,3 +101,26 @@ def test_the_command_takes_radii(cli, file):
 )
 def test_bad_input(cli, file, text, cause):
     assert cause in cli("magnitude", file(text), "-o", "out.csv", exit_code=1)
+
+
+def station_row(file, *rows):
+    header = "station,component,peak_to_peak_um,period_s,distance_km,record\n"
+    return potres.revise_magnitudes(file(header + "\n".join(rows))).stations.iloc[0]
+
+
+def test_equation_6_takes_half_of_the_range(file):
+    row = station_row(file, "A,NS,200,5,1111.95,bulletin")
+    assert row.ml_cr == pytest.approx(2 + 2.094 + 2.19, abs=0.006)
+
+
+def test_mlh_needs_more_than_one_degree(file):
+    found = [station_row(file, f"A,NS,200,5,{km},bulletin").m_lh for km in (110, 113)]
+    assert np.isnan(found).tolist() == [True, False]
+
+
+def test_only_two_seismograms_give_double_weight(file):
+    weights = [
+        station_row(file, "A,NS,200,5,500,seismogram", f"A,EW,200,5,500,{record}").weight
+        for record in ("bulletin", "seismogram")
+    ]
+    assert weights == [1, 2]

@@ -35,6 +35,7 @@ def _columns(findings: Findings, options: TableOptions) -> pd.DataFrame:
         }
     ).assign(file=findings.path.as_posix(), line=findings.lines)
     table["magnitude"] = table[_MAGNITUDES].bfill(axis=1)["magnitude"]
+    findings.reject((table["magnitude"] > 10).to_numpy(), "the magnitude is above 10")
     for name, classes in (("soil", SOILS), ("geology", GEOLOGIES)):
         table[name] = table[name].str.lower().astype(object)
         wrong = (table[name].notna() & ~table[name].isin(classes)).to_numpy()

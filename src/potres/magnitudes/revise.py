@@ -75,7 +75,11 @@ def _read_input(findings: Findings, options: TableOptions) -> tuple[str, pd.Data
         grid = replace(
             grid, headers=[*grid.headers, "event_id"], columns=[*grid.columns, pa.array(ids)]
         )
-    return kind, typed_table(name_columns(grid, kind, findings, options))
+    table = typed_table(name_columns(grid, kind, findings, options))
+    if kind == "amplitude_readings":
+        # GTT and Gtt are one station, which counts once.
+        table["station"] = table.groupby(table["station"].str.upper())["station"].transform("first")
+    return kind, table
 
 
 def run_revision(
