@@ -10,6 +10,7 @@ from potres.errors import PotresError
 from potres.files import PathLike
 from potres.project import descriptor
 from potres.project.layout import Edition, find_edition
+from potres.tables.breaches import validate_in_full
 from potres.tables.contracted import read_table
 from potres.validation.gate import run_gate
 from potres.validation.package import check_package
@@ -25,6 +26,8 @@ def check_tables(
         contracts = pool.submit(check_package, package, edition.descriptor.parent)
         try:
             frames = {table.name: read_table(table.path, table.schema) for table in tables}
+            for table in tables:
+                validate_in_full(table.schema, frames[table.name], table.path)
             suite = edition.data / "expectations" / f"{edition.name}.yaml"
             regions = {} if edition.name == "core" else edition.params("regions")
             count = run_gate(frames, suite, docs, regions)

@@ -38,7 +38,8 @@ def _missing_references(source: Path, target: Path, key: dict[str, Any]) -> list
 
     def keys(path: Path, columns: list[str]) -> str:
         names = ", ".join(map(identifier, columns))
-        options = "header=true, all_varchar=true, delim=','"
+        # Left to guess, DuckDB takes a file whose first rows have no quotes for one without any.
+        options = """header=true, all_varchar=true, delim=',', quote='"', escape='"'"""
         return f"select {names} from read_csv({literal(path)}, {options})"
 
     query = f"{keys(source, key['fields'])} except {keys(target, key['reference']['fields'])}"
