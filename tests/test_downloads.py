@@ -2,54 +2,30 @@
 
 import hashlib
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from email.utils import formatdate
+from time import time
 
 import pytest
 import yaml
 from helpers import write_rows
+from synthetic_services import row, service
 
 import potres
 from potres.downloads import http
 from potres.downloads.pins import check_pin
-from potres.formats.quakeml_writer import HEAD, TAIL
 
 CONTENT = b"synthetic content\n"
-TIMES = [f"2020-01-{day:02}T00:00:00" for day in range(1, 24)]
+ROWS = [
+    row(f"e{day}", f"2020-01-{day:02}T00:00:00", magnitude=3 + day * 7 % 23 / 10)
+    | ({"event_type": "quarry blast"} if day == 7 else {})
+    for day in range(1, 24)
+]
 
 
 @pytest.fixture(autouse=True)
 def quick_and_without_mirror(monkeypatch):
     monkeypatch.setattr(http, "FIRST_WAIT_S", 0)
     monkeypatch.delenv("POTRES_MIRROR", raising=False)
-
-
-@pytest.fixture
-def serve():
-    servers = []
-
-    def start(answer):
-        class Handler(BaseHTTPRequestHandler):
-            def do_GET(self):
-                status, body, *headers = answer(dict(parse_qsl(urlsplit(self.path).query)))
-                self.send_response(status)
-                for name, value in {"Content-Length": len(body), **dict(headers)}.items():
-                    self.send_header(name, str(value))
-                self.end_headers()
-                self.wfile.write(body)
-
-            def log_message(self, *_):
-                pass
-
-        servers.append(server := HTTPServer(("127.0.0.1", 0), Handler))
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        return f"http://127.0.0.1:{server.server_port}"
-
-    yield start
-    for server in servers:
-        server.shutdown()
-        server.server_close()
 
 
 @pytest.fixture
@@ -123,29 +99,8 @@ def test_a_registry_cannot_write_outside_its_folder(fetch):
         fetch("http://127.0.0.1/", "a/../../b.txt")
 
 
-def event_service(*, cap=100, refuse_above=100, paging="yes"):
-    def answer(query):
-        times = [time for time in TIMES if query["starttime"] <= time <= query["endtime"]]
-        if "limit" in query and paging == "unknown":
-            return 400, b"unknown parameter"
-        start = int(query.get("offset", 1)) - 1 if paging == "yes" else 0
-        times = times[start : start + int(query.get("limit", 999))]
-        if len(times) > refuse_above:
-            return 413, b"too large"
-        if not times:
-            return 204, b""
-        if query["format"] == "text":
-            rows = [f"{time[:10]}|{time}|45|16|4|ML\n" for time in times[:cap]]
-            return 200, (
-                "#EventID|Time|Latitude|Longitude|Magnitude|MagType\n" + "".join(rows)
-            ).encode()
-        origin = "<origin><time><value>{}</value></time></origin>"
-        events = [
-            f'<event publicID="smi:x/{t[:10]}">{origin.format(t)}</event>' for t in times[:cap]
-        ]
-        return 200, (HEAD + "".join(events) + TAIL).encode()
-
-    return answer
+def event_service(**habits):
+    return service(ROWS, **habits)
 
 
 @pytest.mark.parametrize("name", ["events.txt", "events.xml"])
@@ -153,17 +108,53 @@ def event_service(*, cap=100, refuse_above=100, paging="yes"):
     "habits",
     [
         {},
-        {"cap": 3},
+        {"first_offset": 0},
+        {"cap": 1},
+        {"cap": 5},
+        {"cap": 5, "order": "time"},
+        {"cap": 5, "order": "magnitude"},
         {"refuse_above": 2},
-        {"paging": "ignored"},
-        {"paging": "unknown", "refuse_above": 4},
+        {"refuse_above": 4, "refusal": 400, "knows_limit": False},
+        {"refuse_above": 4, "refusal": 503, "no_data": 404},
+        {"encoding": "latin-1"},
     ],
     ids=str,
 )
-def test_every_event_arrives_once_whatever_the_service_limits(serve, tmp_path, name, habits):
+def test_every_event_arrives_once_whatever_the_service_does(serve, tmp_path, name, habits):
     url = serve(event_service(**habits))
     assert potres.fetch_events(url, tmp_path / name, start="2020", end="2021", page_size=10) == 23
-    assert potres.read(tmp_path / name).entries["day"].tolist() == list(range(1, 24))
+    entries = potres.read(tmp_path / name).entries
+    assert entries["day"].tolist() == list(range(1, 24))
+    assert set(entries["place"]) == {"Forlì"}
+    assert entries.query("event_class != 'tectonic'")["day"].tolist() == [7]
+
+
+def test_a_cap_between_two_events_of_one_second_loses_neither(serve, tmp_path):
+    rows = [*ROWS[:3], ROWS[2] | {"id": "twin"}, *ROWS[3:5]]
+    url = serve(service(rows, cap=3))
+    assert potres.fetch_events(url, tmp_path / "e.xml", start="2020", end="2021") == 6
+
+
+def test_text_that_cannot_show_blasts_says_so(serve, cli):
+    url = serve(event_service(knows_types=False))
+    period = ["--start", "2020", "--end", "2021"]
+    assert "blasts may pass" in cli("fetch", "--service", url, *period, "-o", "e.txt")
+
+
+def test_a_date_in_retry_after_is_waited_for(serve, fetch, monkeypatch):
+    monkeypatch.setattr(http.time, "sleep", (waits := []).append)
+    replies = [(200, CONTENT), (429, b"", ("Retry-After", formatdate(time() + 30, usegmt=True)))]
+    fetch(serve(lambda _: replies.pop()))
+    assert waits == pytest.approx([30], abs=5)
+
+
+def test_all_magnitudes_and_arrivals_are_asked_for(serve, cli):
+    queries = []
+    url = serve(lambda query: queries.append(query) or (204, b""))
+    command = ["fetch", "--service", url, "--start=2020", "--end=2021", "--all-magnitudes"]
+    cli(*command, "--arrivals", "-o", "e.xml")
+    assert queries[0]["includeallmagnitudes"] == queries[0]["includearrivals"] == "true"
+    assert ".xml" in cli(*command, "-o", "e.txt", exit_code=1)
 
 
 def test_the_query_is_sent_and_pinned(serve, cli, tmp_path):
@@ -173,7 +164,7 @@ def test_the_query_is_sent_and_pinned(serve, cli, tmp_path):
     assert "2 events" in cli(
         "fetch", "--service", url, *period, "--box", "42,47,-3,20", "-o", "e.txt"
     )
-    assert (queries[0]["minlongitude"], queries[0]["offset"]) == ("-3.0", "1")
+    assert queries[0]["minlongitude"] == "-3.0"
     pin = yaml.safe_load((tmp_path / "e.txt.pin.yaml").read_text())
     assert pin["sha256"] == hashlib.sha256((tmp_path / "e.txt").read_bytes()).hexdigest()
     assert pin["query"]["endtime"] == "2020-01-06T00:00:00"

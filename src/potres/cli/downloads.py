@@ -17,6 +17,8 @@ from potres.project.layout import find_root
 @click.option("--end", metavar="TIME", help="End of the period, for --service.")
 @click.option("--box", metavar="S,N,W,E", help="The region in degrees, for --service.")
 @click.option("--min-magnitude", type=float, help="The smallest magnitude, for --service.")
+@click.option("--all-magnitudes", is_flag=True, help="Every magnitude, for --service.")
+@click.option("--arrivals", is_flag=True, help="Picks and arrivals too, for --service.")
 @click.option(
     "--page-size", type=int, default=10_000, show_default=True, help="Events to a request."
 )
@@ -34,6 +36,8 @@ def fetch(
     end: str | None,
     box: str | None,
     min_magnitude: float | None,
+    all_magnitudes: bool,
+    arrivals: bool,
     page_size: int,
     output: Path | None,
 ) -> None:
@@ -48,6 +52,7 @@ def fetch(
         if names or not (start and end and output):
             raise PotresError("--service needs --start, --end and -o, and takes no NAMES.")
         region = common.numbers(box, "--box") if box else None
+        notes: list[str] = []
         count = fetch_events(
             service,
             output,
@@ -56,11 +61,15 @@ def fetch(
             box=region,
             min_magnitude=min_magnitude,
             page_size=page_size,
+            all_magnitudes=all_magnitudes,
+            arrivals=arrivals,
+            notes=notes,
         )
+        common.show_notes(notes)
         click.echo(f"{count:,} events written to {output}, and pinned")
         return
-    if start or end or box or min_magnitude is not None:
-        raise PotresError("--start, --end, --box and --min-magnitude need --service.")
+    if start or end or box or min_magnitude is not None or all_magnitudes or arrivals:
+        raise PotresError("A period, a box, magnitudes and arrivals need --service.")
     from potres.downloads import registered
     from potres.tables.contracted import read_table
 

@@ -4,6 +4,8 @@ import ipaddress
 import os
 import time
 from dataclasses import dataclass
+from datetime import UTC
+from email.utils import parsedate_to_datetime
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -16,11 +18,16 @@ from potres.version import __version__
 
 ATTEMPTS = 4
 FIRST_WAIT_S = 0.5
+_LONGEST_WAIT_S = 60
 _PASSING_FAULTS = {408, 429, 500, 502, 503, 504}
 
 
 class DownloadError(PotresError):
     """An address gave no usable reply."""
+
+
+class BusyError(DownloadError):
+    """HTTP 503 on every attempt, which is also how some services refuse a large query."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,18 @@ def _body(response: requests.Response, limit: int, label: str) -> bytes:
     return bytes(body)
 
 
+def _asked_wait_s(retry_after: str, default: float) -> float:
+    """The header holds seconds or a date."""
+    try:
+        if retry_after.isdigit():
+            return min(int(retry_after), _LONGEST_WAIT_S)
+        until = parsedate_to_datetime(retry_after)
+    except ValueError:
+        return default
+    seconds = until.replace(tzinfo=until.tzinfo or UTC).timestamp() - time.time()
+    return min(max(seconds, default), _LONGEST_WAIT_S)
+
+
 def get(url: str, *, limit: int, label: str, params: dict[str, Any] | None = None) -> Reply:
     """The reply, after retrying lost connections and passing faults of the server."""
     with requests.Session() as session:
@@ -79,8 +98,7 @@ def get(url: str, *, limit: int, label: str, params: dict[str, Any] | None = Non
                     if response.status_code not in _PASSING_FAULTS:
                         return Reply(response.status_code, _body(response, limit, label))
                     problem = f"HTTP {response.status_code}"
-                    if (asked := response.headers.get("Retry-After", "")).isdigit():
-                        wait_s = min(int(asked), 60)
+                    wait_s = _asked_wait_s(response.headers.get("Retry-After", ""), wait_s)
             except (requests.ConnectionError, requests.Timeout):
                 problem = "no connection"
             except requests.exceptions.ChunkedEncodingError:
@@ -89,4 +107,5 @@ def get(url: str, *, limit: int, label: str, params: dict[str, Any] | None = Non
                 raise DownloadError(f"{url} cannot be used: {error}") from error
             if attempt + 1 < ATTEMPTS:
                 time.sleep(wait_s)
-    raise DownloadError(f"{url} failed {ATTEMPTS} times: {problem}")
+    kind = BusyError if problem == "HTTP 503" else DownloadError
+    raise kind(f"{url} failed {ATTEMPTS} times: {problem}")

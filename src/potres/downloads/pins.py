@@ -5,6 +5,7 @@ from pathlib import Path
 from potres.errors import InputError
 from potres.files import read_yaml, sha256
 
+BOX_KEYS = ("minlatitude", "maxlatitude", "minlongitude", "maxlongitude")
 PIN_KEYS = ("service", "query", "retrieved", "event_count", "sha256")
 
 
