@@ -7,6 +7,7 @@ stages:
       - src/potres/calendars.py
       - src/potres/catalogue
       - src/potres/database.py
+      - src/potres/downloads/pins.py
       - src/potres/errors.py
       - src/potres/files.py
       - src/potres/formats
@@ -38,6 +39,7 @@ stages:
       - src/potres/calendars.py
       - src/potres/catalogue
       - src/potres/database.py
+      - src/potres/downloads/pins.py
       - src/potres/errors.py
       - src/potres/files.py
       - src/potres/formats
@@ -119,6 +121,8 @@ stages:
       - pipelines/sql
       - data/sources
       - data/rules
+      - data/services.csv
+      - data/updates/core
       - data/derived/revised_entries.csv
     params: [core]
     outs:
@@ -138,6 +142,7 @@ stages:
       - src/potres/calendars.py
       - src/potres/catalogue
       - src/potres/database.py
+      - src/potres/downloads/pins.py
       - src/potres/errors.py
       - src/potres/files.py
       - src/potres/formats
@@ -165,6 +170,7 @@ stages:
       - data/rules
       - data/published
       - data/registry.csv
+      - data/services.csv
       - data/expectations/core.yaml
       - data/derived/radius_relations.csv
       - data/derived/radius_leave_one_out.csv

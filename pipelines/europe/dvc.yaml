@@ -49,6 +49,8 @@ stages:
         - data/sources
         - data/rules
         - data/registry.csv
+        - data/services.csv
+        - data/updates
         - data/derived/revised_entries.csv
         - data/downloads/catalogues
       params: [europe]
@@ -78,6 +80,7 @@ stages:
         - src/potres/calendars.py
         - src/potres/catalogue
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -112,6 +115,7 @@ stages:
         - src/potres/calendars.py
         - src/potres/catalogue
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -144,6 +148,7 @@ stages:
         - src/potres/calendars.py
         - src/potres/catalogue
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -180,6 +185,7 @@ stages:
         - src/potres/calendars.py
         - src/potres/catalogue
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/files.py
         - src/potres/formats

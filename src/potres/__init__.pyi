@@ -25,6 +25,7 @@ from .project.query import explain, load, sql
 from .project.scaffold import init
 from .release.archive import Release, make_release
 from .release.diff import diff
+from .release.update import update
 from .report.page import write_report
 from .seismicity.completeness import estimate_completeness
 from .seismicity.decluster import decluster
@@ -98,6 +99,7 @@ __all__ = [
     "simulate",
     "sql",
     "unify",
+    "update",
     "write",
     "write_report",
     "york",

@@ -1,4 +1,4 @@
-"""The one command that uses the network."""
+"""The command that gets files."""
 
 from pathlib import Path
 

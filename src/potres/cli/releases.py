@@ -6,8 +6,27 @@ from typing import Any
 import click
 
 from potres.cli import common
+from potres.project.layout import EDITIONS
 
 _SHOWN = 20
+
+
+def _show_changes(changes: Any, output: Path | None) -> None:
+    from potres.cli.printing import print_frame
+    from potres.formats.write import write
+
+    if output:
+        write(changes, output)
+    counts = (
+        f"{(changes['change'] == kind).sum():,} {kind}" for kind in ("added", "removed", "changed")
+    )
+    click.echo(f"{', '.join(counts)} ({(changes['mw_change'].abs() > 0).sum():,} in Mw)")
+    if len(changes):
+        print_frame(changes[["change", "event_id", "old_mw", "new_mw", "reason"]].head(_SHOWN))
+    if len(changes) > _SHOWN:
+        click.echo(
+            f"and {len(changes) - _SHOWN:,} more" + (f", in {output}" if output else "; see -o")
+        )
 
 
 @click.command()
@@ -43,25 +62,41 @@ def diff(old: Path, new: Path, edition: str, output: Path | None) -> None:
     OLD and NEW are releases, projects, .duckdb files or unified catalogues. NEW is this project
     if it is not given.
     """
-    from potres.cli.printing import print_frame
-    from potres.formats.write import write
     from potres.release.diff import diff
 
     if output:
         common.check_output(output, [old, new])
     changes = diff(old, new, edition=edition)
-    if output:
-        write(changes, output)
-    counts = (
-        f"{(changes['change'] == kind).sum():,} {kind}" for kind in ("added", "removed", "changed")
-    )
-    click.echo(f"{', '.join(counts)} ({(changes['mw_change'].abs() > 0).sum():,} in Mw)")
-    if len(changes):
-        print_frame(changes[["change", "event_id", "old_mw", "new_mw", "reason"]].head(_SHOWN))
-    if len(changes) > _SHOWN:
-        click.echo(
-            f"and {len(changes) - _SHOWN:,} more" + (f", in {output}" if output else "; see -o")
-        )
+    _show_changes(changes, output)
+
+
+@click.command()
+@click.option(
+    "--edition",
+    type=click.Choice(EDITIONS),
+    help="[default: core if it has a service, else europe]",
+)
+@click.option("--source", "sources", multiple=True, metavar="NAME", help="Ask only this service.")
+@click.option("--end", metavar="TIME", help="Ask up to this time.  [default: now]")
+@click.option(
+    "--overlap-days",
+    default=30.0,
+    show_default=True,
+    help="How far back to look for revised and deleted events.",
+)
+@click.option("-o", "--output", type=common.PATH, help="Write every change to this file.")
+def update(output: Path | None, **options: Any) -> None:
+    """Extend an edition from the FDSN services of data/services.csv, and show what changed.
+
+    The project changes only if every download and the new build succeed.
+    """
+    from potres.release.update import update
+
+    common.check_outputs([output], [])
+    notes: list[str] = []
+    changes = update(**options, notes=notes)
+    common.show_notes(notes)
+    _show_changes(changes, output)
 
 
 @click.command()
@@ -88,4 +123,4 @@ def report(files: list[Path], edition: str, rules: str, output: Path, **options:
     click.echo(f"{count:,} events written to {output}")
 
 
-COMMANDS = (diff, release, report)
+COMMANDS = (diff, release, report, update)

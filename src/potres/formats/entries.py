@@ -11,10 +11,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from potres.formats.options import ReadOptions
+from potres.formats.options import ReadOptions, SnapshotOptions
 from potres.formats.raw import RawEntries
 from potres.formats.repeats import mark_repeats
 from potres.formats.rivals import best_first
+from potres.formats.snapshots import Snapshot, as_snapshot, mark_withdrawn
 from potres.formats.strengths import parse_strengths
 from potres.formats.vocabulary import event_class
 from potres.tables import values
@@ -34,6 +35,7 @@ class FileEntries:
     strengths: pa.Table
     findings: Findings
     format_name: str
+    snapshot: Snapshot | None = None
 
 
 @dataclass(frozen=True)
@@ -163,6 +165,9 @@ def typed_entries(
         owner = strengths["entry_no"].to_numpy()
         strengths = _renumbered(strengths, np.cumsum(good) - 1).filter(good[owner])
         entries = entries.filter(good)
+    if isinstance(options, SnapshotOptions):
+        entries = as_snapshot(entries, options.snapshot)
+        return FileEntries(entries, strengths, findings, raw.format_name, options.snapshot)
     return FileEntries(entries, strengths, findings, raw.format_name)
 
 
@@ -179,6 +184,14 @@ def _in_order_of_age(files: Sequence[FileEntries]) -> list[FileEntries]:
         return [-np.inf if value is None else value for value in latest]
 
     return sorted(files, key=age)
+
+
+def _first_strengths(file: FileEntries) -> np.ndarray:
+    first = np.full(len(file.entries), np.nan)
+    owner, strength = (file.strengths[name].to_numpy() for name in ("entry_no", "strength"))
+    rows = np.unique(owner, return_index=True)[1]
+    first[owner[rows]] = strength[rows]
+    return first
 
 
 def _time_order(entries: pa.Table) -> np.ndarray:
@@ -212,6 +225,9 @@ def combine(files: Sequence[FileEntries]) -> Entries:
     entries = pa.concat_tables(file.entries for file in files)
     file_numbers = np.repeat(np.arange(len(files)), [len(file.entries) for file in files])
     entries = mark_repeats(entries.append_column("file_no", [file_numbers]), notes)
+    if snapshots := {n: file.snapshot for n, file in enumerate(files) if file.snapshot}:
+        magnitudes = np.concatenate([_first_strengths(file) for file in files])
+        entries = mark_withdrawn(entries, magnitudes, snapshots, notes)
     entries = entries.drop_columns("updated_s")
     order = _time_order(entries)
     number = np.empty(len(entries), np.int64)

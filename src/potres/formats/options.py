@@ -2,8 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from potres.tables.options import TableOptions
+
+if TYPE_CHECKING:
+    from potres.formats.snapshots import Snapshot
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,3 +24,10 @@ class ReadOptions(TableOptions):
     magnitude_type: str | None = None
     magnitude_labels: Mapping[str, str] = field(default_factory=dict)
     event_type: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SnapshotOptions(ReadOptions):
+    """For a file that `potres update` pinned."""
+
+    snapshot: "Snapshot"

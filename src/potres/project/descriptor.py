@@ -99,7 +99,8 @@ def input_tables(edition: Edition) -> list[Table]:
         (edition.data / "published", "published_values"),
     ):
         tables += [Table(_name(name, p.stem), name, p) for p in sorted(folder.rglob("*.csv"))]
-    return [*tables, Table("registry", "registry", edition.data / "registry.csv")]
+    lists = (Table(name, name, edition.data / f"{name}.csv") for name in ("registry", "services"))
+    return [*tables, *(table for table in lists if table.path.exists())]
 
 
 def file_resource(name: str, path: Path, base: Path) -> dict[str, Any]:

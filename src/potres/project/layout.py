@@ -44,6 +44,10 @@ class Edition:
         return self.derived if self.name == "core" else self.data / self.name
 
     @property
+    def updates(self) -> Path:
+        return self.data / "updates" / self.name
+
+    @property
     def database(self) -> Path:
         return self.outputs / "potres.duckdb"
 

@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import dataclass, field
+from datetime import UTC
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from potres.downloads.pins import BOX_KEYS, pinned_files, read_pin
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
-from potres.formats.options import ReadOptions
+from potres.formats.options import ReadOptions, SnapshotOptions
+from potres.formats.snapshots import Snapshot
 from potres.project.layout import Edition
 from potres.resources import SCHEMAS
 from potres.tables.contracted import read_table
+from potres.tables.frames import conform
 
 # Registered files, other than catalogues, that several stages name.
 SHARE_ZONES = "hazard/share/ASModelVer6.1.zip"
@@ -31,6 +35,8 @@ _OPTIONS = (
     "encoding",
     "sheet",
 )
+# A revision may move an event across the edge of a period, which does not withdraw it.
+_EDGE_S = 300
 _NOT_CATALOGUES = {".md", ".pdf", ".yaml", ".dvc"}
 
 
@@ -105,17 +111,66 @@ def _study(folder: Path) -> Study:
     return Study(folder.name, **described, catalogues=catalogues | dropped, tables=tables)
 
 
+def _evidence(rows: pd.DataFrame) -> str:
+    return " ".join(rows["evidence"].dropna().unique())
+
+
 def _downloaded(data: Path, source: str, rows: pd.DataFrame) -> Study:
     """A source's files may be passed on only if they all have one licence."""
     licences = rows["licence"].fillna("").unique()
     copies = rows["url"].item() if len(rows) == 1 else f"{len(rows)} files of the registry"
+    origin = f"A third-party copy, not compared with the publisher's download: {copies}"
     return Study(
         source,
         citation="; ".join(rows["publisher"].unique()),
         licence=(licences[0] or None) if len(licences) == 1 else None,
-        terms=f"A third-party copy, not compared with the publisher's download: {copies}",
+        terms=f"{_evidence(rows)} {origin}".strip(),
         catalogues={data / "downloads" / file: ReadOptions(source=source) for file in rows["file"]},
     )
+
+
+def _snapshot(pin: dict[str, Any]) -> Snapshot:
+    query = pin["query"]
+    start, end = (pin[name].replace(tzinfo=UTC).timestamp() for name in ("start", "end"))
+    return Snapshot(
+        pin["retrieved"].timestamp(),
+        start + _EDGE_S,
+        end - _EDGE_S,
+        [query.get(key, edge) for key, edge in zip(BOX_KEYS, Snapshot.box, strict=True)],
+        query.get("minmagnitude", Snapshot.min_magnitude),
+    )
+
+
+def services(edition: Edition) -> pd.DataFrame:
+    """Those of this edition alone. A project that was not built since they came has none."""
+    path = edition.data / "services.csv"
+    table = read_table(path, "services") if path.exists() else conform("services", [])
+    return table[table["edition"] == edition.name]
+
+
+def updated_studies(edition: Edition) -> list[Study]:
+    """What `potres update` has pinned, under the terms of its service."""
+    found, table = [], services(edition)
+    for folder in sorted(edition.updates.glob("*/")):
+        rows = table[table["source"] == folder.name]
+        pins = {path: read_pin(path) for path in pinned_files(folder)}
+        catalogues: dict[Path, ReadOptions] = {
+            path: SnapshotOptions(source=folder.name, snapshot=_snapshot(pin))
+            for path, pin in pins.items()
+            if pin["event_count"]
+        }
+        if catalogues:
+            last = max(pin["retrieved"] for pin in pins.values())
+            study = Study(
+                f"{folder.name}-service",
+                citation=f"{''.join(rows['publisher']) or folder.name}, FDSN event service, "
+                f"to {last:%Y-%m-%d}",
+                licence="".join(rows["licence"].dropna()) or None,
+                terms=_evidence(rows) or None,
+                catalogues=catalogues,
+            )
+            found.append(study)
+    return found
 
 
 def downloaded_studies(data: Path) -> list[Study]:
@@ -125,8 +180,10 @@ def downloaded_studies(data: Path) -> list[Study]:
 
 
 def edition_studies(edition: Edition) -> list[Study]:
-    own = studies(edition.data / "sources")
-    return own if edition.name == "core" else [*own, *downloaded_studies(edition.data)]
+    core = [*studies(edition.data / "sources"), *updated_studies(Edition(edition.root))]
+    if edition.name == "core":
+        return core
+    return [*core, *downloaded_studies(edition.data), *updated_studies(edition)]
 
 
 def studies(folder: Path) -> list[Study]:

@@ -14,7 +14,17 @@ from potres.files import read_yaml, sha256, write_text
 
 _RECORD = Path(".potres", "installed.json")
 _FIRST_RECORD = Path(__file__).with_name("installed_by_0.1.0.json")
-_SHIPPED = ("sources", "rules", "published", "expectations", "registry.csv", "LICENSE.md")
+_SHIPPED = (
+    "sources",
+    "rules",
+    "published",
+    "expectations",
+    "registry.csv",
+    "services.csv",
+    "updates/core/README.md",
+    "updates/europe/README.md",
+    "LICENSE.md",
+)
 _EUROPE_RULES = "rules/europe/"
 # These define the Europe edition together: its gate would fail on other sources or older rules.
 _DEFINITION = (_EUROPE_RULES, "registry.csv")
