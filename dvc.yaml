@@ -189,4 +189,5 @@ stages:
       - data/derived/published_checks.parquet: {cache: false}
       - data/derived/potres.duckdb: {cache: false}
       - CITATION.cff: {cache: false}
+      - .zenodo.json: {cache: false}
       - datapackage.json: {cache: false}

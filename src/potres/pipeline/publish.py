@@ -5,7 +5,7 @@ from potres.files import write_text
 from potres.formats.write import write_contracted, write_database
 from potres.project import descriptor
 from potres.project.layout import Edition
-from potres.project.metadata import citation_file, package_of
+from potres.project.metadata import citation_file, package_of, zenodo_file
 from potres.project.sources import edition_studies
 from potres.validation.layers import check_tables
 from potres.validation.published import compare_published, summarise
@@ -29,9 +29,8 @@ def run(edition: Edition) -> str:
         register(connection, frames)
         write_database(connection, {t.name: (t.schema, t.name) for t in tables}, edition.database)
     if edition.name == "core":
-        write_text(
-            edition.root / "CITATION.cff",
-            citation_file(package_of(edition), edition_studies(edition)),
-        )
+        # Zenodo's link with GitHub reads these from the root of the repository.
+        for name, text_of in (("CITATION.cff", citation_file), (".zenodo.json", zenodo_file)):
+            write_text(edition.root / name, text_of(package_of(edition), edition_studies(edition)))
     edition.seal(package)
     return "\n".join([*report, summarise(checks)])

@@ -1,5 +1,7 @@
 """The stage for main shocks, completeness and recurrence."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from potres.formats.write import write_frames
@@ -28,22 +30,23 @@ def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.Data
     ).reset_index(drop=True)
 
 
-def run(edition: Edition) -> str:
-    folder, params = edition.outputs / "seismicity", edition.params("seismicity")
-    catalogue = decluster(pd.read_parquet(edition.outputs / "catalogue.parquet"), mw_to_ml=True)
-    low = float(catalogue["mw"].min())
+def tables_of(
+    edition: Edition, catalogue: pd.DataFrame, figures: Path | None = None
+) -> dict[str, pd.DataFrame]:
+    params = edition.params("seismicity")
+    catalogue = decluster(catalogue, mw_to_ml=True)
+    low, width = float(catalogue["mw"].min()), params["bin_width"]
     zagreb = events_of(catalogue, circle=params["zagreb_circle"])
-    completeness = completeness_of(zagreb, "cumulative-rate", params["bin_width"], low, None)
-    recurrence, bins = recurrence_of(
-        zagreb, completeness, "weichert", params["bin_width"], None, None, None
-    )
+    completeness = completeness_of(zagreb, "cumulative-rate", width, low, None)
+    recurrence, bins = recurrence_of(zagreb, completeness, "weichert", width, None, None, None)
     nodes = map_seismicity(catalogue, params["map_box"], min_magnitude=low)
-    plot.plot_completeness(zagreb, completeness, folder / "zagreb_completeness.png")
-    plot.plot_recurrence(bins, recurrence.iloc[0], folder / "zagreb_recurrence.png")
-    plot.plot_catalogue(catalogue, params["catalogue_box"], folder / "catalogue.png")
-    plot.plot_map(nodes, folder / "nw_croatia.png")
-    write_frames({folder / "nw_croatia.geojson": nodes})
-    tables = {
+    if figures:
+        plot.plot_completeness(zagreb, completeness, figures / "zagreb_completeness.png")
+        plot.plot_recurrence(bins, recurrence.iloc[0], figures / "zagreb_recurrence.png")
+        plot.plot_catalogue(catalogue, params["catalogue_box"], figures / "catalogue.png")
+        plot.plot_map(nodes, figures / "nw_croatia.png")
+        write_frames({figures / "nw_croatia.geojson": nodes})
+    return {
         "clusters": catalogue.dropna(subset="cluster_id"),
         "regional_completeness": _regional_completeness(edition, catalogue),
         "poisson_tests": poisson_tests(catalogue),
@@ -51,8 +54,14 @@ def run(edition: Edition) -> str:
         "zagreb_recurrence": recurrence,
         "nw_croatia": nodes,
     }
+
+
+def run(edition: Edition) -> str:
+    catalogue = pd.read_parquet(edition.outputs / "catalogue.parquet")
+    tables = tables_of(edition, catalogue, edition.outputs / "seismicity")
     write_analysis(edition, "seismicity", tables)
+    nodes = tables["nw_croatia"]
     return (
-        f"{catalogue['is_mainshock'].sum()} main shocks; "
+        f"{tables['clusters']['is_mainshock'].sum()} main shocks; "
         f"{nodes['b_value'].count()} of {len(nodes)} nodes in NW Croatia have enough events."
     )

@@ -9,8 +9,9 @@ from typing import Any
 from potres.catalogue.unify import TABLES as CATALOGUE_TABLES
 from potres.files import sha256
 from potres.project.layout import Edition
-from potres.project.metadata import overall_licence, package_of
+from potres.project.metadata import Package, package_of
 from potres.project.sources import Study, studies
+from potres.project.terms import stated_licence
 from potres.tables.schemas import is_required, schema
 from potres.version import __version__
 
@@ -20,7 +21,7 @@ _RULE_TABLES = ("radius_relations", "strength_types", "event_types")
 CALIBRATION_TABLES = ("radius_relations", "radius_leave_one_out")
 SUMMARY_TABLES = ("coverage", "harmonisation", "steps")
 MAGNITUDE_TABLES = ("component_magnitudes", "station_magnitudes", "revised_magnitudes")
-# By stage of the Europe edition, the schema of each table. Releases leave these out.
+# By stage of the Europe edition, the schema of each table.
 ANALYSIS_TABLES = {
     "intensity": {
         "intensity_points": "intensity_points",
@@ -71,13 +72,16 @@ def derived_tables(edition: Edition) -> list[Table]:
     ]
 
 
-def all_tables(edition: Edition) -> list[Table]:
-    analyses = [
+def analysis_tables(edition: Edition) -> list[Table]:
+    return [
         Table(name, contract, edition.outputs / stage / f"{name}.csv")
         for stage, tables in (ANALYSIS_TABLES if edition.name != "core" else {}).items()
         for name, contract in tables.items()
     ]
-    return [*derived_tables(edition), *analyses, *input_tables(edition)]
+
+
+def all_tables(edition: Edition) -> list[Table]:
+    return [*derived_tables(edition), *analysis_tables(edition), *input_tables(edition)]
 
 
 def input_tables(edition: Edition) -> list[Table]:
@@ -106,6 +110,7 @@ def input_tables(edition: Edition) -> list[Table]:
 def file_resource(name: str, path: Path, base: Path) -> dict[str, Any]:
     return {
         "name": name,
+        "profile": "data-resource",
         "type": "file",
         "path": path.relative_to(base).as_posix(),
         "format": path.suffix.lstrip("."),
@@ -137,10 +142,12 @@ def _table_resource(table: Table, base: Path, name_of_schema: dict[str, str]) ->
             for key in contract["foreignKeys"]
         ]
     resource = file_resource(table.name, table.path, base) | {
+        "profile": "tabular-data-resource",
         "type": "table",
+        "mediatype": "text/csv",
         "description": schema(table.schema)["description"],
         "encoding": "utf-8",
-        "dialect": {"csv": {"delimiter": ","}},
+        "dialect": {"delimiter": ",", "doubleQuote": True},
         "schema": contract,
     }
     if table.study and table.study.citation:
@@ -159,16 +166,23 @@ def _source(study: Study) -> dict[str, str]:
 
 
 def describe(
-    edition: Edition, tables: list[Table], files: list[Path], sources: list[Study], base: Path
+    edition: Edition,
+    tables: list[Table],
+    files: list[Path],
+    sources: list[Study],
+    base: Path,
+    package: Package | None = None,
 ) -> dict[str, Any]:
     """The descriptor of contracted tables and other files, with paths relative to `base`."""
-    package = package_of(edition)
+    package = package or package_of(edition)
     name_of_schema = {table.schema: table.name for table in reversed(tables)}
     return {
+        "$schema": "https://datapackage.org/profiles/1.0/datapackage.json",
+        "profile": "data-package",
         "name": package.name,
         "title": package.title,
         "version": package.version,
-        "contributors": [{"title": author} for author in package.authors],
+        "contributors": [{"title": str(author)} for author in package.authors],
         "potres": {
             "format_version": FORMAT_VERSION,
             "edition": edition.name,
@@ -176,7 +190,7 @@ def describe(
         },
         "licenses": [
             {
-                "name": overall_licence(sources),
+                "name": stated_licence(sources, package.cleared) or "other-closed",
                 "title": "Rows from a source also remain under its own terms",
             }
         ],

@@ -1,7 +1,6 @@
 """A release: an archive that stands alone, and is the same byte for byte each time."""
 
 import json
-import re
 import shutil
 import subprocess
 import tempfile
@@ -11,28 +10,20 @@ from contextlib import chdir
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import pandas as pd
-
 from potres.database import connect, register
 from potres.errors import PotresError, did_you_mean
 from potres.files import PathLike, replacing, sha256, write_text
-from potres.formats.read import read
-from potres.formats.write import write, write_database, write_queries
+from potres.formats.write import write_database, write_queries
 from potres.pipeline.build import prepare, run_dvc
-from potres.pipeline.catalogue import write_catalogue
 from potres.project import descriptor, metadata
 from potres.project.layout import Edition, find_edition
 from potres.project.sources import Study, edition_studies
+from potres.project.terms import is_open, overall_licence
 from potres.release import documents
-from potres.tables.contracted import read_table
+from potres.release.contents import Contents, contents, coverage_cost
 from potres.tables.schemas import select_contracted
 from potres.validation.package import check_package
 from potres.validation.published import summarise
-
-# Licences under which anyone may pass on a changed copy, for any purpose.
-_OPEN = re.compile(
-    r"CC0-1\.0|CC-BY(-SA)?-[1-4]\.[05]|ODbL-1\.0|ODC-By-1\.0|PDDL-1\.0|MIT|public-domain"
-)
 
 
 @dataclass(frozen=True)
@@ -70,44 +61,14 @@ def _require_clean(edition: Edition, output: Path) -> None:
 
 
 def _split_by_terms(sources: list[Study], cleared: list[str]) -> tuple[list[Study], list[Study]]:
-    included = [s for s in sources if s.name in cleared or _OPEN.fullmatch(s.licence or "")]
+    included = [s for s in sources if s.name in cleared or is_open(s.licence)]
     return included, [study for study in sources if study not in included]
 
 
-def _corrections_without(edition: Edition, left_out: list[Study], folder: Path) -> list[Path]:
-    """The corrections, less those that name an entry of a source that is left out."""
-    files = {path: options for study in left_out for path, options in study.catalogues.items()}
-    if not files:
-        return edition.corrections
-    entries = read(files, list(files.values())).entries
-    gone = entries["source"] + ":" + entries["source_id"]
-    table = pd.concat(read_table(path, "corrections") for path in edition.corrections)
-    names_one = (table["source"] + ":" + table["source_id"]).isin(gone) | table["value"].isin(gone)
-    write(table[~names_one], folder / "corrections.csv")
-    return [folder / "corrections.csv"]
-
-
-def _write_tables(
-    edition: Edition, included: list[Study], left_out: list[Study], folder: Path
-) -> tuple[list[descriptor.Table], dict[str, pd.DataFrame]]:
-    """Unify again from the included sources alone, so that nothing of the others remains."""
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        corrections = _corrections_without(edition, left_out, scratch)
-        write_catalogue(edition, included, corrections, scratch)
-        tables = [
-            replace(table, path=fresh)
-            if (fresh := scratch / f"{table.name}.csv").exists()
-            else table
-            for table in (*descriptor.derived_tables(edition), *descriptor.input_tables(edition))
-            if table.study not in left_out and table.schema != "corrections"
-        ]
-        frames = {table.name: read_table(table.path, table.schema) for table in tables}
-        frames["corrections"] = pd.concat(read_table(path, "corrections") for path in corrections)
-    tables.append(descriptor.Table("corrections", "corrections", Path()))
-    tables = [replace(table, path=folder / "data" / f"{table.name}.csv") for table in tables]
+def _write_tables(made: Contents, folder: Path) -> list[descriptor.Table]:
+    tables = [replace(table, path=folder / "data" / f"{table.name}.csv") for table in made.tables]
     with connect(threads=1) as connection:
-        register(connection, frames)
+        register(connection, made.frames)
         selects = {
             table.path.with_suffix(suffix): select_contracted(table.schema, table.name)
             for table in tables
@@ -117,7 +78,7 @@ def _write_tables(
         write_database(
             connection, {t.name: (t.schema, t.name) for t in tables}, folder / "potres.duckdb"
         )
-    return tables, frames
+    return tables
 
 
 def _fill(
@@ -127,7 +88,10 @@ def _fill(
     left_out: list[Study],
     folder: Path,
 ) -> None:
-    tables, frames = _write_tables(edition, included, left_out, folder)
+    overall_licence(included)  # A conflict of terms stops the release before the work.
+    made = contents(edition, included, left_out)
+    tables, frames, included = _write_tables(made, folder), made.frames, made.sources
+    cost = coverage_cost(edition, frames["catalogue"])
     shutil.copytree(
         edition.data / "rules", folder / "rules", ignore=shutil.ignore_patterns("corrections", ".*")
     )
@@ -138,7 +102,9 @@ def _fill(
         summarise(frames["published_checks"]) + ".",
     ]
     pages = {
-        "README.md": documents.readme(package, len(frames["catalogue"]), left_out),
+        "README.md": documents.readme(
+            package, len(frames["catalogue"]), left_out, cost, edition.build_command
+        ),
         "DICTIONARY.md": documents.dictionary(tables),
         "CHECKS.md": documents.checks(frames["published_checks"], passed),
         "LICENSES.md": documents.licences(included, left_out, package.cleared),
@@ -147,13 +113,12 @@ def _fill(
     for name, text in pages.items():
         write_text(folder / name, text)
     files = [path for path in _files(folder) if path not in {table.path for table in tables}]
-    described = descriptor.describe(edition, tables, files, included, folder)
+    described = descriptor.describe(edition, tables, files, included, folder, package)
     check_package(described, folder)
-    for name, content in (
-        ("datapackage.json", described),
-        (".zenodo.json", metadata.zenodo_metadata(package, included)),
-    ):
-        write_text(folder / name, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+    write_text(
+        folder / "datapackage.json", json.dumps(described, indent=1, ensure_ascii=False) + "\n"
+    )
+    write_text(folder / ".zenodo.json", metadata.zenodo_file(package, included))
     sums = (f"{sha256(path)}  {path.relative_to(folder).as_posix()}\n" for path in _files(folder))
     write_text(folder / "SHA256SUMS", "".join(sums))
 

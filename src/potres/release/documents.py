@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from potres.project.descriptor import Table
-from potres.project.metadata import OWN_LICENCE, Package, overall_licence
+from potres.project.metadata import Package
 from potres.project.sources import Study
+from potres.project.terms import OWN_LICENCE, overall_licence
 from potres.tables.schemas import fields, is_required, schema
 from potres.version import __version__
 
@@ -24,13 +25,30 @@ def _table(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def readme(package: Package, event_count: int, left_out: list[Study]) -> str:
-    omitted = f"\nLeft out, for their terms: {_text(', '.join(s.name for s in left_out))}.\n"
+def _omissions(left_out: list[Study], cost: pd.DataFrame, command: str) -> str:
+    return f"""
+## What is left out
+
+The terms of these sources do not allow passing them on, or are not known:
+{_text(", ".join(study.name for study in left_out))}. The catalogue and every table made from it
+were derived again without them. Only the rulebook's fitted coefficients, and the few entries that
+the papers quote from them, are the same as with them. This is what it costs:
+
+{_table(list(cost.columns), cost.to_numpy())}
+An event that remains may also have another Mw, where a source that is left out gave a better one.
+To have the whole edition at home, run `{command}` in the project that made this release, with
+potres {__version__}. For the public sources alone, `potres init DIR` makes such a project.
+"""
+
+
+def readme(
+    package: Package, event_count: int, left_out: list[Study], cost: pd.DataFrame, command: str
+) -> str:
     return f"""# {_text(package.title)}
 
 Version {package.version}, with {event_count:,} earthquakes. Built with potres {__version__},
 which is not needed to use it.
-{omitted if left_out else ""}
+
 | File | Holds |
 | --- | --- |
 | `data/` | Every table, as CSV and Parquet. Start with `catalogue` and `entries` |
@@ -45,7 +63,7 @@ which is not needed to use it.
 ```sh
 duckdb -readonly potres.duckdb "select * from events order by mw desc limit 5"
 ```
-"""
+{_omissions(left_out, cost, command) if left_out else ""}"""
 
 
 def dictionary(tables: list[Table]) -> str:

@@ -1,0 +1,107 @@
+"""The tables of a release, made again from the sources that may be passed on."""
+
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from potres.formats.write import write
+from potres.pipeline import seismicity
+from potres.pipeline.catalogue import write_catalogue
+from potres.project import descriptor
+from potres.project.layout import Edition
+from potres.project.sources import SHARE_ZONES, Study
+from potres.project.terms import is_open
+from potres.tables.contracted import read_table
+from potres.tables.frames import conform
+
+
+@dataclass(frozen=True)
+class Contents:
+    """`sources` are those of the catalogue and of the other tables."""
+
+    tables: list[descriptor.Table]
+    frames: dict[str, pd.DataFrame]
+    sources: list[Study]
+
+
+def _corrections_without(edition: Edition, left_out: list[Study]) -> pd.DataFrame:
+    """The corrections, less those that name an entry of a source that is left out."""
+    entries = pd.read_parquet(edition.outputs / "entries.parquet", columns=["entry_id", "file"])
+    files = tuple(path.as_posix() for study in left_out for path in study.catalogues)
+    theirs = [file for file in entries["file"].unique() if file.startswith(files)]
+    gone = entries.loc[entries["file"].isin(theirs), "entry_id"]
+    table = pd.concat(read_table(path, "corrections") for path in edition.corrections)
+    names_one = (table["source"] + ":" + table["source_id"]).isin(gone) | table["value"].isin(gone)
+    return table[~names_one]
+
+
+def _open_files(edition: Edition) -> pd.DataFrame:
+    registry = read_table(edition.data / "registry.csv", "registry")
+    return registry[registry["licence"].fillna("").map(is_open)].set_index("file")
+
+
+def _credits(files: pd.DataFrame) -> list[Study]:
+    return [
+        Study(row.publisher, row.publisher, licence=row.licence, terms=row.evidence or None)
+        for row in files.fillna("").drop_duplicates(["publisher", "licence"]).itertuples()
+    ]
+
+
+def _analyses(
+    edition: Edition, catalogue: pd.DataFrame
+) -> tuple[dict[str, pd.DataFrame], list[Study]]:
+    """Rates from the released catalogue, and the other analyses whose inputs are open."""
+    schemas = {table.name: table for table in descriptor.analysis_tables(edition)}
+    frames = seismicity.tables_of(edition, catalogue)
+    open_files, used = _open_files(edition), []
+    if SHARE_ZONES in open_files.index:
+        used.append(SHARE_ZONES)
+        frames |= {
+            name: read_table(table.path, table.schema)
+            for name, table in schemas.items()
+            if name.startswith("osijek")
+        }
+    conformed = {name: conform(schemas[name].schema, frame) for name, frame in frames.items()}
+    return conformed, _credits(open_files.loc[used])
+
+
+def contents(edition: Edition, included: list[Study], left_out: list[Study]) -> Contents:
+    """Unify again from the included sources alone, so that nothing of the others remains."""
+    corrections = _corrections_without(edition, left_out)
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        write(corrections, scratch / "corrections.csv")
+        write_catalogue(edition, included, [scratch / "corrections.csv"], scratch)
+        # The Europe edition's own checks are computed from all of its sources.
+        paths = {"published_checks": edition.derived / "published_checks.csv"} if left_out else {}
+        paths |= {path.stem: path for path in scratch.glob("*.csv")}
+        tables = [
+            replace(table, path=paths.get(table.name, table.path))
+            for table in (*descriptor.derived_tables(edition), *descriptor.input_tables(edition))
+            if table.study not in left_out and table.schema != "corrections"
+        ]
+        frames = {table.name: read_table(table.path, table.schema) for table in tables}
+    tables.append(descriptor.Table("corrections", "corrections", Path()))
+    frames["corrections"] = corrections
+    if edition.name == "core":
+        return Contents(tables, frames, included)
+    analyses, credits = _analyses(edition, frames["catalogue"])
+    tables += [table for table in descriptor.analysis_tables(edition) if table.name in analyses]
+    return Contents(tables, frames | analyses, included + credits)
+
+
+def coverage_cost(edition: Edition, released: pd.DataFrame) -> pd.DataFrame:
+    """By period, the events of the release beside those of the whole edition."""
+    whole = pd.read_parquet(edition.outputs / "catalogue.parquet", columns=["year", "mw"])
+    periods = {"before 1900": 1899, "1900-1963": 1963, "1964-2006": 2006, "from 2007": 9999}
+    counts = {
+        f"{kind}, {name}": pd.cut(
+            rows["year"], [-9999, *periods.values()], labels=list(periods)
+        ).value_counts(sort=False)
+        for kind, least in (("Events", -9), ("Mw 5 or more", 5))
+        for name, table in (("here", released), ("whole", whole))
+        for rows in [table[table["mw"] >= least]]
+    }
+    return pd.DataFrame(counts).rename_axis("Period").reset_index()
