@@ -19,6 +19,7 @@ stages:
       - src/potres/project/layout.py
       - src/potres/project/metadata.py
       - src/potres/project/sources.py
+      - src/potres/project/terms.py
       - src/potres/resources.py
       - src/potres/tables
       - src/potres/version.py
@@ -51,6 +52,7 @@ stages:
       - src/potres/project/layout.py
       - src/potres/project/metadata.py
       - src/potres/project/sources.py
+      - src/potres/project/terms.py
       - src/potres/resources.py
       - src/potres/tables
       - src/potres/version.py
@@ -114,6 +116,7 @@ stages:
       - src/potres/project/layout.py
       - src/potres/project/metadata.py
       - src/potres/project/sources.py
+      - src/potres/project/terms.py
       - src/potres/resources.py
       - src/potres/tables
       - src/potres/version.py
@@ -156,6 +159,7 @@ stages:
       - src/potres/project/layout.py
       - src/potres/project/metadata.py
       - src/potres/project/sources.py
+      - src/potres/project/terms.py
       - src/potres/resources.py
       - src/potres/seismicity/windows.py
       - src/potres/simulation/geology.py

@@ -41,6 +41,7 @@ stages:
         - src/potres/project/layout.py
         - src/potres/project/metadata.py
         - src/potres/project/sources.py
+        - src/potres/project/terms.py
         - src/potres/resources.py
         - src/potres/tables
         - src/potres/version.py
@@ -95,6 +96,7 @@ stages:
         - src/potres/project/layout.py
         - src/potres/project/metadata.py
         - src/potres/project/sources.py
+        - src/potres/project/terms.py
         - src/potres/resources.py
         - src/potres/tables
         - src/potres/version.py
@@ -128,6 +130,7 @@ stages:
         - src/potres/project/layout.py
         - src/potres/project/metadata.py
         - src/potres/project/sources.py
+        - src/potres/project/terms.py
         - src/potres/resources.py
         - src/potres/seismicity
         - src/potres/tables
@@ -162,6 +165,7 @@ stages:
         - src/potres/project/layout.py
         - src/potres/project/metadata.py
         - src/potres/project/sources.py
+        - src/potres/project/terms.py
         - src/potres/resources.py
         - src/potres/tables
         - src/potres/version.py
@@ -199,6 +203,7 @@ stages:
         - src/potres/project/layout.py
         - src/potres/project/metadata.py
         - src/potres/project/sources.py
+        - src/potres/project/terms.py
         - src/potres/resources.py
         - src/potres/seismicity/windows.py
         - src/potres/simulation/geology.py

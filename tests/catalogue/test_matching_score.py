@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import entry, unify_rows
 
 import potres
 
@@ -72,3 +73,22 @@ def test_precision_and_recall(mirror, tmp_path, name, selection):
         f"{name} ({selection}): {len(table)} events, precision {precision:.4f}, recall {recall:.4f}"
     )
     assert min(precision, recall) >= 0.99
+
+
+def test_three_synthetic_sources_give_each_earthquake_once():
+    """DuckDB 2.0.0 gives 66."""
+    random = np.random.default_rng(0)
+    rows = [
+        entry(
+            source,
+            f"{1970 + n // 2}-05-06T12:{30 + n % 2 * 9}:{20 + random.uniform(-3, 3):.1f}",
+            str(n),
+            latitude=round(45.9 + random.normal() * 0.05, 3),
+            magnitude=round(5 + random.normal() * 0.1, 1),
+            magnitude_type="Mw",
+        )
+        for n in range(60)
+        for source in "ABC"
+        if source == "A" or random.uniform() < 0.85
+    ]
+    assert len(unify_rows(rows).catalogue) == 60

@@ -3,8 +3,10 @@
 import csv
 import hashlib
 import runpy
+import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT, code_blocks, released_project, rulebook, shell
 
@@ -136,16 +138,27 @@ def test_the_readme_shows_the_true_result(europe):
     assert shell(command.removeprefix("$ "), europe) == result
 
 
-def test_a_release_holds_nothing_of_sources_without_known_terms(europe, tmp_path):
-    release = potres.make_release(europe, tmp_path, edition="europe", cleared=["GCMT"])
-    assert set(release.left_out) == set(ROWS) - {"EPICA", "ISC-GEM", "ISC-GEM-S", "GCMT"}
-    sources = set(potres.sql("select distinct source from entries", release.path)["source"])
-    assert {"EPICA", "ISC-GEM", "GCMT"} <= sources
-    # The 2021 paper quotes two rows of SHARE.
-    assert sources & set(release.left_out) == {"SHARE"}
-    assert len(potres.sql("from entries where source = 'SHARE'", release.path)) == 2
-    givers = potres.load("catalogue", release.path)["mw_entry_id"]
-    assert not givers.str.startswith("RCMT").any()
+def test_a_release_holds_what_may_be_passed_on_and_nothing_else(europe, tmp_path):
+    release = potres.make_release(europe, tmp_path, edition="europe")
+    assert set(ROWS) - set(release.left_out) == {"EPICA", "ISC-GEM", "ISC-GEM-S", "ComCat", "ISIDe"}
+    zipfile.ZipFile(release.path).extractall(tmp_path)
+    [database] = tmp_path.glob("*/potres.duckdb")
+    events = potres.load("catalogue", database)
+    assert len(events) >= 20_000
+    dates = set(events.query("mw > 5.8")[["year", "month", "day"]].itertuples(index=False))
+    assert {(1667, 4, 6), (1880, 11, 9), (1979, 4, 15)} <= dates
+    assert {(2011, 10, 23), (2020, 12, 29), (2023, 2, 6)} <= dates
+
+    theirs = "select entry_id from entries where file like '%downloads%' and source in {}"
+    gone = set(
+        potres.sql(theirs.format(tuple(release.left_out)), europe, edition="europe").entry_id
+    )
+    for path in database.parent.glob("data/*.parquet"):
+        for name, column in pd.read_parquet(path).select_dtypes("str").items():
+            assert gone.isdisjoint(column.unique()), (path.name, name)
+    assert set(potres.load("clusters", database)["event_id"]) <= set(events["event_id"])
+    assert "| before 1900 |" in (database.parent / "README.md").read_text()
+    assert "under CC-BY-SA-3.0" in (database.parent / "LICENSES.md").read_text()
 
 
 def test_the_edition_goes_to_a_remote_and_comes_back(europe, tmp_path):

@@ -5,7 +5,7 @@ import sys
 
 import pandas as pd
 import pytest
-from helpers import ROOT, replace_in
+from helpers import ROOT, replace_in, shell
 
 import potres
 from potres.pipeline.build import run_dvc
@@ -63,3 +63,8 @@ def test_help_needs_no_heavy_import():
 
 def test_every_public_name_exists():
     assert all(getattr(potres, name) for name in potres.__all__)
+
+
+def test_a_terminal_that_lacks_a_letter_gets_its_escape():
+    said = shell("""PYTHONIOENCODING=cp1252 potres sql "select chr(268) || 'ret' as x" """, ROOT)
+    assert "\\u010cret" in said

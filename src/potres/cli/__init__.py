@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import io
+import sys
 from typing import Any
 
 import click
@@ -53,6 +55,10 @@ def run() -> None:
     """The program. Looking for garbage among freshly imported modules would slow a short run."""
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    # A terminal's code page may lack the letters of a place name.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     main()
 
 

@@ -1,6 +1,5 @@
 """Running a scenario: its cost first, then the shake map and the stations' broadband motion."""
 
-import os
 import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 import obspy
 import pandas as pd
+import psutil
 from scipy.interpolate import CubicSpline
 
 from potres.errors import PotresError
@@ -70,7 +70,7 @@ def _memory_bytes() -> float:
     limit = Path("/sys/fs/cgroup/memory.max")
     text = limit.read_text().strip() if limit.exists() else ""
     return min(
-        os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"),
+        psutil.virtual_memory().total,
         int(text) if text.isdigit() else np.inf,
     )
 
