@@ -1,0 +1,201 @@
+"""Fitting the intensity equation to earthquakes of known Mw, and judging it on others."""
+
+import zlib
+from dataclasses import asdict, dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from tqdm import tqdm
+
+from potres.errors import PotresError
+from potres.geodesy import Numbers
+from potres.intensity.decay import Decay, Reports, fit_sizes, reports_of
+from potres.intensity.epicentre import CONFIDENCE
+from potres.intensity.sizing import (
+    DEEP_KM,
+    ELSEWHERE,
+    TERMS,
+    Measure,
+    calibrated_source,
+    decay_of,
+    equation_for,
+    is_sizable,
+    kind_of,
+    measure,
+    regions,
+    sized,
+)
+from potres.tables.frames import conform
+
+LEAST_EVENTS = 8
+# Fewer events of known epicentre than this keep the decay that they start from.
+_LEAST_FOR_DECAY, _LEAST_DECAY_POINTS = 15, 8
+_USUAL_DECAY = Decay(2.4, 0.3, 8.0, 2.5, 0.65)
+# A region's term is drawn towards none as if so many more events had none.
+_SHRINKAGE, _DEEP_SHRINKAGE = 2.0, 0.1
+# Web reports get no terms for their strongest cell and their number, which follow the population.
+_SLOPE_SHRINKAGE = {"survey": [0.02] * 5, "web": [0.02, 0.02, 1e9, 1e9, 1e9]}
+_USER_SHRINKAGE = 1.0
+_BETWEEN_REGIONS_SIGMA = 0.2
+
+
+@dataclass(frozen=True)
+class Known:
+    """An earthquake of known Mw. `place`, on the plane of its reports, is NaN if not known."""
+
+    event_id: str
+    reports: Reports
+    kind: str
+    mw: float
+    place: Numbers
+    depth_km: float
+
+
+def known_events(points: pd.DataFrame, known: pd.DataFrame) -> list[Known]:
+    """The events of `intensity_points` that have a magnitude in `intensity_known_events`."""
+    facts, events = known.dropna(subset="magnitude").set_index("event_id"), []
+    for event_id, group in points[points["event_id"].isin(facts.index)].groupby("event_id"):
+        if is_sizable(group):
+            kind, fact = kind_of(group), facts.loc[event_id]
+            reports = reports_of(group, kind)
+            place = np.array(reports.plane.project(fact["latitude"], fact["longitude"]))
+            events.append(
+                Known(event_id, reports, kind, fact["magnitude"], place, fact["depth_km"])
+            )
+    return events
+
+
+def _fit_decay(events: list[Known], start: Decay) -> Decay:
+    """At the known epicentres. Each event's size is free, so errors in Mw do not bend the curve."""
+    fields = [
+        (each.reports, each.reports.distances(each.place[:1], each.place[1:]))
+        for each in events
+        if np.isfinite(each.place).all()
+        and not each.depth_km >= DEEP_KM
+        and each.reports.count >= _LEAST_DECAY_POINTS
+    ]
+    if len(fields) < _LEAST_FOR_DECAY:
+        return start
+
+    def decay(values: Numbers) -> Decay:
+        spreading, absorption, log_plateau, floor = map(float, values)
+        return Decay(spreading, absorption, float(np.exp(log_plateau)), floor, start.scatter)
+
+    def cost(values: Numbers) -> float:
+        return sum(
+            fit_sizes(decay(values), reports, distances)[1][0] / np.sqrt(reports.weight.sum())
+            for reports, distances in fields
+        )
+
+    first = [start.spreading, start.absorption_per_100km, np.log(start.plateau_km), start.floor]
+    limits = [(1, 5), (0, 2), (0, 3.5), (1, 4)]
+    options = {"rhobeg": 0.3, "tol": 0.02, "maxiter": 60}
+    best = decay(minimize(cost, first, method="COBYLA", bounds=limits, options=options).x)
+    return Decay(*(round(value, 2) for value in asdict(best).values()))
+
+
+def _errors(missed: Numbers, counts: Numbers) -> Numbers:
+    """The error for many points and that added by one, scaled to cover their share of events."""
+
+    def cost(sigmas: Numbers) -> float:
+        variance = sigmas[0] ** 2 + sigmas[1] ** 2 / counts
+        return float(np.sum(np.log(variance) + missed**2 / variance))
+
+    sigmas = minimize(cost, [0.25, 0.3], bounds=[(0.1, 1), (0, 2)]).x
+    shares = np.abs(missed) / np.sqrt(sigmas[0] ** 2 + sigmas[1] ** 2 / counts)
+    return sigmas * np.quantile(shares, CONFIDENCE)
+
+
+def _rows(
+    events: list[Known], found: list[Measure], decay: Decay, start: Numbers | None
+) -> pd.DataFrame:
+    mw, counts = np.array([(each.mw, each.reports.count) for each in events]).T
+    own = np.array([each.region for each in found])
+    names = sorted(set(own) - {ELSEWHERE})
+    deep = set(regions().dropna(subset="depth_km")["region"])
+    design = np.column_stack([[each.terms for each in found], own[:, None] == np.array(names, str)])
+    slopes = np.array(_SLOPE_SHRINKAGE[events[0].kind])
+    # A few events of a user's move the slopes only a little from the shipped ones.
+    usual = np.append(np.zeros(len(TERMS)) if start is None else start, np.zeros(len(names)))
+    slopes = slopes if start is None else np.maximum(slopes, _USER_SHRINKAGE)
+    ridge = np.diag([0, *slopes, *(_DEEP_SHRINKAGE if n in deep else _SHRINKAGE for n in names)])
+    weighted = design.T / (1 + 3 / counts)
+    solver = np.linalg.solve(weighted @ design + ridge, weighted)
+    coefficients = usual + solver @ (mw - design @ usual)
+    # What each event would miss by, had it been left out of this regression.
+    missed = (mw - design @ coefficients) / (1 - np.sum(design * solver.T, axis=1))
+    sigma, sigma_of_one = _errors(missed, counts)
+    away = np.array([m.source.away(each.place) for each, m in zip(events, found, strict=True)])
+    placed = away[np.isfinite(away)]
+    return (
+        pd.DataFrame(
+            {
+                "kind": events[0].kind,
+                "region": [ELSEWHERE, *names],
+                "event_count": [len(events), *(np.sum(own == name) for name in names)],
+                **asdict(decay),
+                **dict(zip(TERMS, coefficients, strict=False)),
+                "intercept": coefficients[0] + np.append(0, coefficients[len(TERMS) :]),
+                "sigma": np.hypot(sigma, np.append(_BETWEEN_REGIONS_SIGMA, np.zeros(len(names)))),
+                "sigma_of_one": sigma_of_one,
+                "region_scale": np.quantile(placed, CONFIDENCE)
+                if len(placed) >= LEAST_EVENTS
+                else np.nan,
+                "min_mw": [mw.min(), *(mw[own == name].min() for name in names)],
+                "max_mw": [mw.max(), *(mw[own == name].max() for name in names)],
+            }
+        )
+        .round(3)
+        .replace(-0.0, 0.0)
+    )
+
+
+def fit_equations(events: list[Known], start: pd.DataFrame | None = None) -> pd.DataFrame:
+    """For each kind with enough events. What they cannot tell is taken from `start`."""
+    tables = []
+    for kind in sorted({each.kind for each in events}):
+        own = [each for each in events if each.kind == kind]
+        if len(own) < LEAST_EVENTS:
+            continue
+        decay = _fit_decay(own, _USUAL_DECAY if start is None else decay_of(start, kind))
+        usual = None if start is None else start[start["kind"] == kind].iloc[0]
+        found = [measure(decay, each.reports, kind, each.depth_km) for each in own]
+        rows = _rows(
+            own, found, decay, None if usual is None else usual[list(TERMS)].to_numpy(float)
+        )
+        scale = 1 if usual is None else usual["region_scale"]
+        tables.append(rows.fillna({"region_scale": scale}))
+    if not tables:
+        raise PotresError(
+            f"A calibration needs {LEAST_EVENTS} events of one kind with a known Mw (see --events)."
+        )
+    return conform("intensity_equations", pd.concat(tables, ignore_index=True))
+
+
+def _judged(event: Known, equations: pd.DataFrame) -> dict[str, object]:
+    found = measure(decay_of(equations, event.kind), event.reports, event.kind)
+    source = calibrated_source(found, equation_for(equations, found))
+    return sized(found, equations) | {
+        "event_id": event.event_id,
+        "point_count": event.reports.count,
+        "known_mw": event.mw,
+        "error_km": round(float(np.hypot(*(source.place - event.place))), 1),
+        "centroid_error_km": round(float(np.hypot(*(event.reports.centroid - event.place))), 1),
+        "is_in_ellipse": source.away(event.place) <= 1 if np.isfinite(event.place).all() else None,
+    }
+
+
+def cross_validate(
+    events: list[Known], start: pd.DataFrame | None = None, folds: int = 5
+) -> pd.DataFrame:
+    """Each event as sized by equations fitted without its fold (`intensity_validation`)."""
+    dealt = sorted(events, key=lambda each: (each.kind, zlib.crc32(each.event_id.encode())))
+    rows = []
+    for fold in tqdm(range(folds), unit="fold", leave=False, disable=None):
+        others = [each for n, each in enumerate(dealt) if n % folds != fold]
+        equations = fit_equations(others, start)
+        rows += [
+            _judged(e, equations) for e in dealt[fold::folds] if e.kind in set(equations["kind"])
+        ]
+    return conform("intensity_validation", rows).sort_values("event_id", ignore_index=True)

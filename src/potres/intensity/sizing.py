@@ -1,0 +1,159 @@
+"""Mw and its epicentre from all the points of an earthquake, by a calibrated equation."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from potres.errors import PotresError
+from potres.files import PathLike
+from potres.geodesy import Numbers, distance_km
+from potres.intensity.decay import Decay, Reports
+from potres.intensity.epicentre import Source, find_source, source_at
+from potres.resources import RULES
+from potres.tables.contracted import as_table, read_table
+
+KINDS = ("survey", "web")
+LEAST_REPORTS = 3
+ELSEWHERE = "elsewhere"
+TERMS = (
+    "intercept",
+    "per_size",
+    "per_log_reach",
+    "per_max_intensity",
+    "per_fewness",
+    "per_size_fewness",
+)
+# Web reports of small shocks all lie near their floor, so their size says less of the magnitude.
+_WEAK_SIZES = {"survey": 0.0, "web": 2.5}
+# In two dimensions, 68% lies within this many standard errors.
+_SIGMAS_OF_REGION = 1.51
+_USUAL_SIZE = 8.5
+_REGION_REACH_KM = 600
+# A deep zone is tried only for a shock that was reported widely, and strongest within this of it.
+_DEEP_REACH_KM, _DEEP_FIELD_KM, _DEEP_ZONE_KM = 300, 100, 30
+_DEEP_POINTS = 8
+# A known depth from here on is used. Above it, the plateau of the decay stands for the depth.
+DEEP_KM = 50
+
+
+@cache
+def regions() -> pd.DataFrame:
+    return read_table(RULES / "intensity_regions.csv", "intensity_regions")
+
+
+def load_equations(given: pd.DataFrame | PathLike | None) -> pd.DataFrame:
+    """The shipped equations, with the given ones in place of those of their kinds."""
+    shipped = read_table(RULES / "intensity_equations.csv", "intensity_equations")
+    if given is None:
+        return shipped
+    own = as_table(given, "intensity_equations")
+    if set(own["kind"]) != set(own.loc[own["region"] == ELSEWHERE, "kind"]):
+        raise PotresError(f"Each kind of equation needs a row for the region {ELSEWHERE!r}.")
+    return pd.concat([own, shipped[~shipped["kind"].isin(own["kind"])]], ignore_index=True)
+
+
+def is_sizable(points: pd.DataFrame) -> bool:
+    """Places that did not feel it only bound an earthquake, so one place must have."""
+    return len(points) >= LEAST_REPORTS and bool((points["report"] != "not_felt").any())
+
+
+def kind_of(points: pd.DataFrame) -> str:
+    return "web" if (points["kind"] == "web").mean() > 0.5 else "survey"
+
+
+def decay_of(equations: pd.DataFrame, kind: str) -> Decay:
+    row = equations[(equations["kind"] == kind) & (equations["region"] == ELSEWHERE)].iloc[0]
+    return Decay(*(float(row[each.name]) for each in fields(Decay)))
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What the points say before a magnitude is calibrated."""
+
+    reports: Reports
+    kind: str
+    source: Source
+    region: str
+    terms: Numbers
+
+
+def _reach_km(reports: Reports, source: Source) -> float:
+    """Nine tenths of the felt reports lie within it. Where reports end, weak shaking begins."""
+    distance = reports.distances(source.place[:1], source.place[1:])[0]
+    return 10 + float(np.quantile(distance[reports.bound >= 0], 0.9))
+
+
+def measure(decay: Decay, reports: Reports, kind: str, depth_km: float = np.nan) -> Measure:
+    source = find_source(decay, reports, kind, depth_km if depth_km >= DEEP_KM else 0)
+    table = regions()
+    is_deep = table["depth_km"].notna().to_numpy()
+    away = distance_km(
+        table["latitude"], table["longitude"], *reports.plane.unproject(*source.place)
+    )
+    nearest = np.argmin(np.where(is_deep, np.inf, away))
+    region = table["region"].iloc[nearest] if away[nearest] < _REGION_REACH_KM else ELSEWHERE
+    is_wide = _reach_km(reports, source) > _DEEP_FIELD_KM and reports.count >= _DEEP_POINTS
+    for zone in table[is_deep & (away < _DEEP_REACH_KM)].itertuples():
+        if depth_km < DEEP_KM or (np.isnan(depth_km) and not is_wide):
+            break
+        place = np.array(reports.plane.project(zone.latitude, zone.longitude))
+        deep = source_at(decay, reports, kind, place, _DEEP_ZONE_KM**2 * np.eye(2), zone.depth_km)
+        if depth_km >= DEEP_KM or deep.cost < source.cost + 1:
+            source, region = deep, zone.region
+    size = float(decay.reported(np.array(source.size - _WEAK_SIZES[kind])))
+    fewness = 1 / np.sqrt(reports.count)
+    reach = np.log10(_reach_km(reports, source))
+    terms = np.array(
+        [1, size, reach, reports.intensity.max(), fewness, fewness * (size - _USUAL_SIZE)]
+    )
+    return Measure(reports, kind, source, region, terms)
+
+
+def equation_for(equations: pd.DataFrame, found: Measure) -> pd.Series:
+    rows = equations[equations["kind"] == found.kind].set_index("region", drop=False)
+    return rows.loc[found.region if found.region in rows.index else ELSEWHERE]
+
+
+def calibrated_source(found: Measure, equation: pd.Series) -> Source:
+    return replace(found.source, shape=found.source.shape * equation["region_scale"] ** 2)
+
+
+def sized(found: Measure, equations: pd.DataFrame) -> dict[str, Any]:
+    """The method's columns of `intensity_events`, and its warnings as `remarks`."""
+    equation = equation_for(equations, found)
+    source, reports = calibrated_source(found, equation), found.reports
+    mw = float(found.terms @ equation[list(TERMS)].to_numpy(float))
+    latitude, longitude = reports.plane.unproject(*source.place)
+    variances, axes = np.linalg.eigh(source.shape)
+    warnings = {
+        f"no {found.kind} calibration for this region": equation["region"] == ELSEWHERE
+        and len(equations[equations["kind"] == found.kind]) > 1,
+        "Mw lies outside the range that was calibrated here": not (
+            equation["min_mw"] - 0.2 <= mw <= equation["max_mw"] + 0.2
+        ),
+        "no point has a degree, so this is little more than a guess": not np.any(
+            reports.bound == 0
+        ),
+        f"taken as {source.depth_km:g} km deep": source.depth_km > 0,
+        "the epicentre is that of the strongest shaking, not where so long a rupture began": mw >= 7
+        and not source.depth_km,
+    }
+    return {
+        "kind": found.kind,
+        "region": found.region,
+        "mw": round(mw, 2),
+        "mw_sigma": round(
+            np.hypot(equation["sigma"], equation["sigma_of_one"] / np.sqrt(reports.count)), 2
+        ),
+        "latitude": round(float(latitude), 3),
+        "longitude": round(float(longitude), 3),
+        "longitude_sigma_km": round(np.sqrt(source.shape[0, 0]) / _SIGMAS_OF_REGION, 2),
+        "latitude_sigma_km": round(np.sqrt(source.shape[1, 1]) / _SIGMAS_OF_REGION, 2),
+        "ellipse_major_km": round(np.sqrt(variances[1]), 1),
+        "ellipse_minor_km": round(np.sqrt(variances[0]), 1),
+        "ellipse_azimuth_deg": round(np.degrees(np.arctan2(*axes[:, 1])) % 180),
+        "remarks": [text for text, holds in warnings.items() if holds],
+    }
