@@ -79,7 +79,7 @@ def test_the_command_draws_and_explains_too_few_points(cli, file, tmp_path):
     cli("intensity", "points.csv", "--plot", "map.svg", "-o", "out.csv")
     assert "mathdefault" not in (tmp_path / "map.svg").read_text()
     few = file("lat,lon,intensity\n45,16,VI\n45.1,16,F\n")
-    assert "fewer than 5 points" in cli("intensity", few, "-o", "few.csv", exit_code=1)
+    assert "fewer than 3 points" in cli("intensity", few, "-o", "few.csv", exit_code=1)
 
 
 def test_degree_ii_is_felt_and_degree_i_is_not(file):

@@ -137,7 +137,9 @@ def reading(
     notes: list[Any] = []
     yield TableOptions(**_table_settings(files, **given)), notes
     _set_aside([(n.file, n.line, n.cause) for n in notes if kind_of(n) == "bad_row"], given)
-    show_notes([note for note in notes if kind_of(note) != "bad_row"][:_MOST_NOTES])
+    remarks = [note for note in notes if kind_of(note) != "bad_row"]
+    more = len(remarks) - _MOST_NOTES
+    show_notes([*remarks[:_MOST_NOTES], *([f"and {more} more notes"] if more > 0 else [])])
 
 
 def read_files(

@@ -1,6 +1,7 @@
 """The command on intensity points."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,17 @@ from potres.cli import common
 from potres.errors import PotresError
 
 _SHOWN = 20
+_COLUMNS = [
+    "event_id",
+    "latitude",
+    "longitude",
+    "depth_km",
+    "mw",
+    "mw_sigma",
+    "r5_km",
+    "r6_km",
+    "m_mr",
+]
 
 
 @click.command()
@@ -31,6 +43,13 @@ _SHOWN = 20
     help="Fit relations to the known magnitudes, and write them here.",
 )
 @click.option("--magnitude-type", metavar="TYPE", help="The type of the known magnitudes.")
+@click.option("--kind", type=click.Choice(["survey", "web"]), help="[default: told from the files]")
+@click.option("--equations", type=common.PATH, help="Your own intensity equations, for Mw.")
+@click.option(
+    "--calibrate-mw",
+    type=common.PATH,
+    help="Fit intensity equations to the known Mw, use them, and write them here.",
+)
 @click.option("--plot", type=common.PATH, help="A figure file for one event, or a folder for all.")
 @click.option("--bootstraps", default=2000, show_default=True)
 @click.option("--seed", default=1, show_default=True)
@@ -43,31 +62,48 @@ def intensity(
     relation: str,
     calibrate: Path | None,
     magnitude_type: str | None,
+    kind: str | None,
+    equations: Path | None,
+    calibrate_mw: Path | None,
     plot: Path | None,
     bootstraps: int,
     seed: int,
     output: Path,
     **given: Any,
 ) -> None:
-    """Epicentre, depth, isoseismal radii and magnitude from intensity points."""
+    """Mw, epicentre, depth and isoseismal radii from intensity points.
+
+    FILE is a table, a ShakeMap station list, or a folder of ShakeMap events.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import write_frames
     from potres.intensity.read import read_intensities
     from potres.intensity.study import analyse_intensities
 
-    common.check_outputs([output, calibrate], [*files, *events])
+    common.check_outputs([output, calibrate, calibrate_mw], [*files, *events, equations])
     with common.reading(files, given) as (options, notes):
         points = read_intensities(files, notes=notes, options=options)
-    study = analyse_intensities(
-        points, events, relation=relation, year=year, bootstraps=bootstraps, seed=seed
-    )
+    settings: dict[str, Any] = {"relation": relation, "year": year, "seed": seed, "kind": kind}
+    analyse = partial(analyse_intensities, points, events, bootstraps=bootstraps, **settings)
+    study, tables = analyse(equations=equations), {}
+    if calibrate_mw:
+        fitted, judged = study.fit_equations()
+        study = analyse(equations=fitted)
+        tables = {
+            calibrate_mw: fitted,
+            calibrate_mw.with_stem(f"{calibrate_mw.stem}.validation"): judged,
+        }
+        for name, missed in (judged["mw"] - judged["known_mw"]).groupby(judged["kind"]):
+            click.echo(
+                f"{len(missed)} {name} events, each left out of its fit: "
+                f"bias {missed.mean():+.2f}, scatter {missed.std():.2f}"
+            )
     located = study.events.dropna(subset="latitude")
     if located.empty:
         raise PotresError(f"{files[0]}: {study.events['note'].iloc[0]}.")
-    tables = {}
     if calibrate:
         study = study.calibrated(magnitude_type)
-        tables = {
+        tables |= {
             calibrate: study.relations,
             calibrate.with_stem(f"{calibrate.stem}.leave_one_out"): study.leave_one_out,
         }
@@ -89,7 +125,7 @@ def intensity(
     common.show_notes(
         f"{row.event_id}: {row.note}" for row in shown.dropna(subset="note").itertuples()
     )
-    print_frame(shown[["event_id", "latitude", "longitude", "depth_km", "r5_km", "r6_km", "m_mr"]])
+    print_frame(shown[_COLUMNS])
     click.echo(f"{len(study.events)} event(s) written to {output}")
 
 

@@ -1,12 +1,14 @@
 """The map and the attenuation plot of one earthquake."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from potres.figures import draw_map, figure_file
-from potres.geodesy import KM_PER_DEGREE
+from potres.geodesy import KM_PER_DEGREE, Numbers, Plane, distance_km
 from potres.intensity.analysis import Analysis
 from potres.intensity.field import AZIMUTHS
 
@@ -14,24 +16,8 @@ _ROMAN = {4: "IV", 5: "V", 6: "VI"}
 _STYLES = {4: ":", 5: "--", 6: "-"}
 
 
-def _map(axes: Axes, analysis: Analysis) -> None:
-    plane, points, location, field = (
-        analysis.plane,
-        analysis.points,
-        analysis.location,
-        analysis.field,
-    )
-    latitude, longitude = plane.unproject(points.east[::-1], points.north[::-1])
-    dots = axes.scatter(
-        longitude,
-        latitude,
-        18,
-        points.intensity[::-1],
-        cmap="YlOrRd",
-        edgecolors="0.4",
-        linewidths=0.3,
-    )
-    axes.figure.colorbar(dots, ax=axes, label="Intensity", shrink=0.7)
+def _isoseismals(axes: Axes, analysis: Analysis) -> None:
+    plane, field = analysis.plane, analysis.field
     for degree, radius in analysis.radii.items():
         assert field is not None  # There are no radii without a field.
         line, turn = (
@@ -48,22 +34,41 @@ def _map(axes: Axes, analysis: Analysis) -> None:
             lw=1,
             label=f"{_ROMAN[degree]}: {radius:.0f} km",
         )
-    axes.plot(
-        *plane.unproject(*location.cloud[:, :2].T)[::-1], ".", ms=1, color="tab:blue", alpha=0.4
+
+
+def _map(axes: Axes, event: pd.Series, points: pd.DataFrame, analysis: Analysis | None) -> None:
+    plane = Plane(event["latitude"], event["longitude"])
+    degrees = points[points["report"] == "degree"].sort_values("intensity")
+    style: dict[str, Any] = {"cmap": "YlOrRd", "edgecolors": "0.4", "linewidths": 0.3, "zorder": 2}
+    dots = axes.scatter(
+        degrees["longitude"], degrees["latitude"], 18, degrees["intensity"], **style
     )
-    centre = plane.unproject(*location.centre[:2])
-    axes.plot(centre[1], centre[0], "+", ms=12, color="navy", label="epicentre and bootstrap cloud")
-    distance = points.distance_from(*location.centre[:2])
-    reach = 1.2 * max([np.quantile(distance, 0.75), 10, *analysis.radii.values()]) / KM_PER_DEGREE
-    width = reach / np.cos(np.radians(centre[0]))
-    draw_map(axes, (centre[0] - reach, centre[0] + reach, centre[1] - width, centre[1] + width))
+    axes.figure.colorbar(dots, ax=axes, label="Intensity", shrink=0.7)
+    for report, marker in (("felt", "."), ("not_felt", "x")):
+        if len(rows := points[points["report"] == report]):
+            label = report.replace("_", " ")
+            axes.plot(rows["longitude"], rows["latitude"], marker, color="0.5", ms=3, label=label)
+    if analysis:
+        _isoseismals(axes, analysis)
+    turn = np.linspace(0, 2 * np.pi, 60)
+    edge = event["ellipse_major_km"] * np.cos(turn) + 1j * event["ellipse_minor_km"] * np.sin(turn)
+    edge = edge * np.exp(1j * np.radians(event["ellipse_azimuth_deg"]))
+    axes.plot(*plane.unproject(edge.imag, edge.real)[::-1], color="navy", lw=1)
+    axes.plot(
+        plane.longitude, plane.latitude, "+", ms=12, color="navy", label="epicentre, 68% region"
+    )
+    distance = np.hypot(*plane.project(points["latitude"], points["longitude"]))
+    radii = analysis.radii.values() if analysis else ()
+    reach = 1.2 * max([np.quantile(distance, 0.75), 10, event["ellipse_major_km"], *radii])
+    height = reach / KM_PER_DEGREE
+    width = height / np.cos(np.radians(plane.latitude))
+    south, west = plane.latitude - height, plane.longitude - width
+    draw_map(axes, (south, south + 2 * height, west, west + 2 * width))
     axes.legend(fontsize=8, loc="lower left")
 
 
-def _attenuation(axes: Axes, analysis: Analysis) -> None:
-    points, field = analysis.points, analysis.field
-    distance = np.maximum(points.distance_from(*analysis.location.centre[:2]), 0.5)
-    axes.plot(distance, points.intensity, ".", color="0.55", ms=4, label="observed")
+def _field(axes: Axes, analysis: Analysis, distance: Numbers) -> None:
+    field = analysis.field
     if field:
         along = np.geomspace(distance.min(), distance.max(), 200)
         for turn, name, style in ((0, "along the long axis", "-"), (np.pi / 2, "across it", "--")):
@@ -80,14 +85,32 @@ def _attenuation(axes: Axes, analysis: Analysis) -> None:
         "ko",
         label="equal-area radii",
     )
-    limits = points.intensity.min() - 0.7, points.intensity.max() + 1
-    axes.set(xscale="log", xlabel="Epicentral distance (km)", ylabel="Intensity", ylim=limits)
+
+
+def _attenuation(
+    axes: Axes, event: pd.Series, points: pd.DataFrame, analysis: Analysis | None
+) -> None:
+    degrees = points[points["report"] == "degree"]
+    distance = distance_km(
+        degrees["latitude"], degrees["longitude"], event["latitude"], event["longitude"]
+    )
+    distance = np.maximum(distance, 0.5)
+    axes.plot(distance, degrees["intensity"], ".", color="0.55", ms=4, label="observed")
+    if analysis:
+        _field(axes, analysis, distance)
+    if len(degrees):
+        limits = degrees["intensity"].min() - 0.7, degrees["intensity"].max() + 1
+        axes.set(xscale="log", ylim=limits)
+    axes.set(xlabel="Epicentral distance (km)", ylabel="Intensity")
     axes.legend(fontsize=8)
 
 
-def plot_event(analysis: Analysis, title: str, path: Path) -> None:
+def plot_event(
+    event: pd.Series, points: pd.DataFrame, analysis: Analysis | None, path: Path
+) -> None:
+    """`event` is a row of `intensity_events`, and `analysis` that of the radius method."""
     with figure_file(path, 11, 5) as figure:
         left, right = figure.subplots(1, 2, width_ratios=[1.15, 1])
-        _map(left, analysis)
-        _attenuation(right, analysis)
-        figure.suptitle(title)
+        _map(left, event, points, analysis)
+        _attenuation(right, event, points, analysis)
+        figure.suptitle(f"{event['event_id']}: Mw {event['mw']:.2f} ± {event['mw_sigma']:.2f}")

@@ -1,12 +1,15 @@
 """Many earthquakes: their hypocentres and radii, a relation for them, and their magnitudes."""
 
+import os
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from potres.database import connect, register, run_folder
@@ -14,7 +17,18 @@ from potres.errors import InputError, PotresError, did_you_mean
 from potres.files import PathLike
 from potres.geodesy import distance_km
 from potres.intensity.analysis import LEAST_POINTS, Analysis, analyse
-from potres.intensity.read import read_events, read_intensities
+from potres.intensity.decay import reports_of
+from potres.intensity.read import event_files, read_events, read_intensities
+from potres.intensity.sizing import (
+    KINDS,
+    LEAST_REPORTS,
+    decay_of,
+    is_sizable,
+    kind_of,
+    load_equations,
+    measure,
+    sized,
+)
 from potres.magnitudes import isoseismals
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 from potres.magnitudes.revise import VARIANTS, shipped_relations
@@ -28,6 +42,12 @@ _DEFAULT_MAGNITUDE_SIGMA = 0.25
 _LEAST_CALIBRATION_EVENTS = 5
 # Eq. A3 asks only whether an event is older than 1950.
 _MODERN_YEAR = 2000
+_SURVEY_REGION = (
+    "a survey's ellipse is that of the macroseismic epicentre. Near Mw 6, the instrumental one "
+    "lies about 10 km away."
+)
+_DENSE_POINTS = 50
+_GIVEN_BEFOREHAND = ("magnitude", "latitude", "longitude", "depth")
 
 
 @dataclass(frozen=True)
@@ -45,6 +65,18 @@ class IntensityStudy:
     notes: list[str]
     _measured: pd.DataFrame = field(repr=False)
     _analyses: dict[str, Analysis] = field(repr=False)
+    _points: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    _known: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+
+    def fit_equations(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Intensity equations for the events of known Mw, and those events as sized without them.
+
+        The schemas are `intensity_equations` and `intensity_validation`.
+        """
+        from potres.intensity import calibration
+
+        events, start = calibration.known_events(self._points, self._known), load_equations(None)
+        return calibration.fit_equations(events, start), calibration.cross_validate(events, start)
 
     def calibrated(self, magnitude_type: str | None = None) -> "IntensityStudy":
         """The same study with relations fitted to its events of known magnitude."""
@@ -80,13 +112,15 @@ class IntensityStudy:
         """Draw one event's map and attenuation plot. A single event needs no id."""
         from potres.intensity.plot import plot_event
 
-        if event_id is None and len(self._analyses) == 1:
-            event_id = next(iter(self._analyses))
-        if event_id not in self._analyses:
+        located = self.events.dropna(subset="latitude").set_index("event_id", drop=False)
+        if event_id is None and len(located) == 1:
+            event_id = located.index[0]
+        if event_id is None or event_id not in located.index:
             raise PotresError(
-                f"No located event {event_id!r}.{did_you_mean(str(event_id), self._analyses)}"
+                f"No located event {event_id!r}.{did_you_mean(str(event_id), located.index)}"
             )
-        plot_event(self._analyses[event_id], event_id, Path(path))
+        points = self._points[self._points["event_id"] == event_id]
+        plot_event(located.loc[event_id], points, self._analyses.get(event_id), Path(path))
 
 
 def _row(points: pd.DataFrame, analysis: Analysis | None) -> dict[str, Any]:
@@ -99,7 +133,9 @@ def _row(points: pd.DataFrame, analysis: Analysis | None) -> dict[str, Any]:
         **{f"point_count{n}": (degrees >= n - 0.5).sum() for n in ALL_ISOSEISMALS},
     }
     if analysis is None:
-        return row | {"note": f"not estimable: fewer than {LEAST_POINTS} points with a degree"}
+        return row | {
+            "note": f"radii not estimable: fewer than {LEAST_POINTS} points with a degree"
+        }
     location, plane = analysis.location, analysis.plane
     latitude, longitude = np.round(plane.unproject(*location.centre[:2]), 3)
     centroid = np.round(plane.unproject(*location.centroid), 3)
@@ -107,22 +143,47 @@ def _row(points: pd.DataFrame, analysis: Analysis | None) -> dict[str, Any]:
     if location.gap_deg > 180:
         remarks.append("the points lie to one side, so the epicentre is poorly constrained")
     return row | {
-        "latitude": latitude,
-        "longitude": longitude,
+        "radii_latitude": latitude,
+        "radii_longitude": longitude,
         "depth_km": round(location.centre[2], 1),
-        **dict(
-            zip(
-                ("longitude_sigma_km", "latitude_sigma_km", "depth_sigma_km"),
-                location.sigma.round(2),
-                strict=True,
-            )
-        ),
+        "depth_sigma_km": round(location.sigma[2], 2),
         "centroid_latitude": centroid[0],
         "centroid_longitude": centroid[1],
         "gap_deg": round(location.gap_deg),
         **{f"r{n}_km": round(radius, 1) for n, radius in analysis.radii.items()},
         "note": "; ".join(remarks) or None,
     }
+
+
+def _with_mw(
+    row: dict[str, Any], points: pd.DataFrame, equations: pd.DataFrame, depth_km: float
+) -> dict[str, Any]:
+    if not is_sizable(points):
+        return row | {"note": f"not estimable: fewer than {LEAST_REPORTS} points, or none felt"}
+    kind = kind_of(points)
+    found = measure(decay_of(equations, kind), reports_of(points, kind), kind, depth_km)
+    own = sized(found, equations)
+    deep = (
+        {"depth_km": found.source.depth_km, "depth_sigma_km": None} if found.source.depth_km else {}
+    )
+    return (
+        row | own | deep | {"note": "; ".join(filter(None, [*own["remarks"], row["note"]])) or None}
+    )
+
+
+def _locate_modern_surveys(measured: pd.DataFrame, points: pd.DataFrame) -> None:
+    """Against instruments, the radius method locates a dense survey best. Not so a historical one.
+
+    Without a year, a table is taken as modern, as in eq. A3, and one of AHEAD's lists as not.
+    """
+    if "radii_latitude" not in measured:
+        return
+    listed = measured["event_id"].isin(points.loc[points["file"].str.contains(".xml"), "event_id"])
+    is_modern = (measured["year"] >= 1900).fillna(~listed)
+    is_dense = measured["point_count"] >= _DENSE_POINTS
+    rows = is_modern & is_dense & (measured["kind"] == "survey")
+    for name in ("latitude", "longitude"):
+        measured.loc[rows, name] = measured.loc[rows, f"radii_{name}"]
 
 
 def _with_magnitudes(measured: pd.DataFrame, relations: pd.DataFrame) -> pd.DataFrame:
@@ -143,7 +204,8 @@ def _with_magnitudes(measured: pd.DataFrame, relations: pd.DataFrame) -> pd.Data
     )
     abroad = (away_km > relations["region_km"].max()) & events["m_mr"].notna()
     region = pd.Series(
-        "outside the region of the relation, whose magnitudes may be off by 1 or more", events.index
+        "outside the region of the radius relation, whose m_mr may be off by 1 or more",
+        events.index,
     )
     remarks = pd.concat([events["note"], events["note_range"], region.where(abroad)], axis=1)
     events["note"] = ["; ".join(row.dropna()) or None for _, row in remarks.iterrows()]
@@ -174,15 +236,20 @@ def analyse_intensities(
     year: int | None = None,
     bootstraps: int = 2000,
     seed: int = 1,
+    kind: str | None = None,
+    equations: pd.DataFrame | PathLike | None = None,
 ) -> IntensityStudy:
-    """Hypocentres, isoseismal radii and magnitudes from intensity points.
+    """Mw, hypocentres, isoseismal radii and their magnitudes from intensity points.
 
     `points` are files, or a frame with `latitude`, `longitude`, `intensity` and optionally
     `event_id` and `quality`. `events` are files with times and known magnitudes by event id, and
     `year` is for events that they lack. `relation` is "printed", "refit" or a file of relations.
+    `kind` is "survey" or "web", if not as the files tell. `equations` replace the shipped ones.
     """
     if not 50 <= bootstraps <= 100_000 or seed < 0:
         raise PotresError("The number of bootstraps is 50 to 100,000, and the seed 0 or more.")
+    if kind not in (None, *KINDS):
+        raise PotresError(f"The kind is survey or web, not {kind!r}.")
     notes: list[str] = []
     if isinstance(points, pd.DataFrame):
         defaults = {
@@ -197,17 +264,33 @@ def analyse_intensities(
         table = read_intensities(points, notes=notes)
     if table.empty:
         raise PotresError("There are no intensity points.")
+    table = table.assign(kind=kind) if kind else table
+    table = table[table["intensity"].notna() | (table["report"] != "degree")]
     relations, known = _relations(relation), read_events(events)
-    rows, analyses = [], {}
-    for event_id, group in tqdm(table.groupby("event_id"), unit="event", leave=False, disable=None):
-        usable = group[(group["report"] == "degree") & group["intensity"].notna()]
-        if len(usable) >= LEAST_POINTS:
+    beside = read_events(event_files(table))
+    known = pd.concat([known, beside[~beside["event_id"].isin(known["event_id"])]])
+    equations, depths = load_equations(equations), known.set_index("event_id")["depth_km"]
+    analyses = {}
+
+    def row_of(item: tuple[str, pd.DataFrame]) -> dict[str, Any]:
+        event_id, group = item
+        if len(usable := group[group["report"] == "degree"]) >= LEAST_POINTS:
             analyses[event_id] = analyse(usable, bootstraps, seed)
-        rows.append({"event_id": event_id, **_row(group, analyses.get(event_id))})
-    known = known.rename(
-        columns=lambda name: f"known_{name}" if name.startswith("magnitude") else name
+        row = {"event_id": event_id, **_row(group, analyses.get(event_id))}
+        return _with_mw(row, group, equations, depths.get(event_id, np.nan))
+
+    groups = list(table.groupby("event_id"))
+    # The matrices are small, so the cores do better with an event each.
+    with threadpool_limits(1), ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        rows = list(
+            tqdm(
+                pool.map(row_of, groups), total=len(groups), unit="event", leave=False, disable=None
+            )
+        )
+    facts = known.rename(
+        columns=lambda name: f"known_{name}" if name.startswith(_GIVEN_BEFOREHAND) else name
     )
-    measured = pd.DataFrame(rows).merge(known, "left", on="event_id")
+    measured = pd.DataFrame(rows).merge(facts, "left", on="event_id")
     if len(known) and not measured["event_id"].isin(known["event_id"]).any():
         raise PotresError(
             f"No id of the events is among those of the points, such as {rows[0]['event_id']!r}."
@@ -218,10 +301,13 @@ def analyse_intensities(
         )
     )
     measured["year"] = measured["year"].fillna(year if year is not None else pd.NA)
+    _locate_modern_surveys(measured, table)
     if measured["year"].isna().any():
         notes.append(
             Note("events without a year are taken as later than 1950 in eq. A3. See --year.")
         )
+    if "kind" in measured and (measured["kind"] == "survey").any():
+        notes.append(Note(_SURVEY_REGION))
     for n in ALL_ISOSEISMALS:
         inputs = (
             measured[f"point_count{n}"],
@@ -232,5 +318,12 @@ def analyse_intensities(
         measured[f"log_r{n}_sigma"] = np.where(measured[f"r{n}_km"].isna(), np.nan, sigma)
     empty = conform("radius_leave_one_out", [])
     return IntensityStudy(
-        _with_magnitudes(measured, relations), relations, empty, notes, measured, analyses
+        _with_magnitudes(measured, relations),
+        relations,
+        empty,
+        notes,
+        measured,
+        analyses,
+        table,
+        known,
     )
