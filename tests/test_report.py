@@ -2,6 +2,7 @@
 
 import shutil
 
+import duckdb
 import pytest
 from helpers import ROOT, entry, write_rows
 from playwright.sync_api import expect, sync_playwright
@@ -131,3 +132,18 @@ def test_a_unified_catalogue_brings_its_entries(visit, cli, tmp_path):
     cli("unify", write_rows("synthetic.csv", [entry("HHM"), entry("EMSC")]), "-o", "unified.csv")
     cli("report", "unified.csv")
     expect(visit(tmp_path / "report.html").locator(".entry.outranked")).to_contain_text("EMSC:1")
+
+
+def test_a_click_shows_an_events_intensity_points(visit, tmp_path):
+    database = shutil.copy(ROOT / "data/derived/potres.duckdb", tmp_path)
+    with duckdb.connect(database) as connection:
+        connection.execute("""create table macroseismic_points as from (values
+            ('CENEC:1356-10-18', 47.5, 7.6, 9, 'degree'), ('CENEC:1356-10-18', 48, 7, null, 'felt')
+        ) as synthetic (event_id, latitude, longitude, intensity, report)""")
+    potres.write_report(tmp_path / "report.html", database)
+    page = visit(tmp_path / "report.html")
+    page.fill("#search", "1356-10-18")
+    page.wait_for_selector("body[data-state=ready]")
+    page.click("#events tbody tr")
+    expect(page.locator("#details")).to_contain_text("Its 2 intensity points")
+    page.wait_for_function("byId('map').data[2].text?.join() === 'Felt,Intensity 9.0'")

@@ -73,8 +73,12 @@ def packed_content(connection: Connection) -> dict[str, Any]:
             if table in present
         },
     }
+    points = {}
+    if "macroseismic_points" in present:
+        run_folder(connection, "report", only="event_points.view")
+        points = dict(connection.sql("from event_points").fetchall())
     details = [
-        f"[{json.dumps(caveats(event))},{entries}]"
+        f"[{json.dumps(caveats(event))},{entries},{points.get(event['event_id'], '[]')}]"
         for event, (entries,) in zip(
             events.to_pylist(), connection.sql("from event_details").fetchall(), strict=True
         )

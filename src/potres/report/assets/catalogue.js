@@ -39,6 +39,7 @@ class Catalogue {
     this.views = {};
     this.order = { key: "mw", sign: -1 };
     this.picked = null;
+    this.points = [];
   }
 
   filter() {
@@ -73,7 +74,7 @@ class Catalogue {
     }).reverse();
   }
 
-  scatter(id, xs, ys, marker, layout, under = []) {
+  scatter(id, xs, ys, marker, layout, under = [], over = []) {
     const e = this.events, view = this.views[id] ?? this.home[id], rows = this.visible(xs, ys, view);
     const pick = (values, of = rows) => of.map((i) => values[i]);
     const points = {
@@ -86,7 +87,7 @@ class Catalogue {
       type: SCATTER, mode: "markers", x: pick(xs, picked), y: pick(ys, picked), hoverinfo: "skip",
       marker: { size: 24, symbol: "circle-open", color: "#111", line: { width: 2 } },
     };
-    return draw(id, [...under, points, ring], {
+    return draw(id, [...under, points, ...over, ring], {
       ...layout, showlegend: false, dragmode: byId(id).layout?.dragmode ?? layout.dragmode,
       xaxis: { ...layout.xaxis, range: [...view[0]] }, yaxis: { ...layout.yaxis, range: [...view[1]] },
     }, { ...TOOLS, scrollZoom: id === "map" });
@@ -97,16 +98,26 @@ class Catalogue {
     const marker = (mw) => ({
       size: mw.map((m) => 4 + 16 * ((m - low) / (high - low || 1)) ** 2), color: mw, cmin: low, cmax: high,
       colorscale: [[0, "#7fb4dc"], [0.4, "#f0b44c"], [0.7, "#dd5a2a"], [1, "#7a1230"]], opacity: 0.85,
-      line: { width: 0 }, colorbar: { title: { text: "Mw" }, thickness: 10, len: 0.6, outlinewidth: 0 },
+      line: { width: 0 }, colorbar: { title: { text: "Mw" }, thickness: 10, len: 0.55, y: 0.72, outlinewidth: 0 },
     });
     const borders = {
       type: "scatter", mode: "lines", x: this.borders[0], y: this.borders[1], hoverinfo: "skip",
       line: { color: GREY, width: 0.7 },
     };
+    const degrees = this.points.map((p) => p[2]);
+    const observed = {
+      type: SCATTER, mode: "markers", x: this.points.map((p) => p[1]), y: this.points.map((p) => p[0]), hoverinfo: "text",
+      text: degrees.map((degree) => ["Felt", "Not felt"][degree] ?? `Intensity ${fixed(degree, 1)}`),
+      marker: {
+        symbol: "square", size: 7, color: degrees.map((degree) => degree || 3), cmin: 1, cmax: 10, line: { width: 0.5, color: "#333" },
+        colorscale: [[0, "#ffffff"], [0.35, "#b7e4c7"], [0.65, "#2d9d6f"], [1, "#06281c"]],
+        colorbar: { title: { text: "Intensity" }, thickness: 10, len: 0.4, y: 0.2, outlinewidth: 0 },
+      },
+    };
     const stretch = 1 / Math.max(0.3, Math.cos(((south + north) / 360) * Math.PI));
     return this.scatter("map", this.events.map_longitude, this.events.latitude, marker, {
       dragmode: "pan", xaxis: { ticksuffix: "°" }, yaxis: { ticksuffix: "°", scaleanchor: "x", scaleratio: stretch },
-    }, [borders]);
+    }, [borders], degrees.length ? [observed] : []);
   }
 
   drawTimeline() {
@@ -160,7 +171,11 @@ class Catalogue {
 
   async pick(i, scroll) {
     this.picked = i;
-    await this.onPick(i);
+    this.points = await this.onPick(i);
+    if (this.points.length) {
+      const around = (k, centre) => padded(extent([centre, ...this.points.map((p) => p[k])]), 0.3);
+      this.views.map = [around(1, this.events.longitude[i]), around(0, this.events.latitude[i])];
+    }
     if (scroll) byId("event-panel").scrollIntoView({ block: "nearest" });
     await Promise.all([this.drawMap(), this.drawTimeline()]);
   }
@@ -169,7 +184,7 @@ class Catalogue {
     for (const [id, redraw] of [["map", () => this.drawMap()], ["timeline", () => this.drawTimeline()]]) {
       const plot = byId(id);
       let timer;
-      plot.on("plotly_click", (event) => this.pick(event.points[0].customdata, true));
+      plot.on("plotly_click", ({ points: [{ customdata }] }) => customdata === undefined || this.pick(customdata, true));
       plot.on("plotly_relayout", (change) => {
         if (!Object.keys(change).some((key) => key.includes("range"))) return;
         const { xaxis, yaxis } = plot.layout;

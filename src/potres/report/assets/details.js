@@ -23,11 +23,13 @@ async function showDetails(data, i) {
   const e = data.events, chunk = Math.floor(i / data.chunk);
   if (!chunks.has(chunk)) chunks.set(chunk, await unpack(packed.details[chunk]));
   const sigma = e.mw_sigma[i] === null ? "" : ` ± ${fixed(e.mw_sigma[i], 2)}`;
-  const [caveats, entries] = chunks.get(chunk)[i % data.chunk];
+  const [caveats, entries, points] = chunks.get(chunk)[i % data.chunk];
   byId("details").replaceChildren(
     element("h3", "", [e.time[i], e.place[i]].filter(Boolean).join(", ")),
     element("p", "", `Mw ${fixed(e.mw[i], 2)}${sigma} from ${e.original_type[i]} ${e.original_value[i]}, ${e.conversion[i]}.`),
     element("p", "quiet", caveats.join(" ")),
+    element("p", "quiet", points.length ? `Its ${counted(points.length)} intensity points are the squares on the map.` : ""),
     ...entries.filter((entry) => entry.id).map(entryBlock));
   byId("details").scrollTop = 0;
+  return points;
 }
