@@ -74,7 +74,7 @@ stages:
   intensity:
     foreach: ${enabled}
     do:
-      desc: Hypocentres, radii and magnitudes from intensity points, and a relation for France
+      desc: Mw, hypocentres and radii from intensity points; the intensity equations; a relation for France
       wdir: ../..
       cmd: potres stage intensity --edition europe
       deps:
@@ -104,6 +104,8 @@ stages:
         - pipelines/sql
         - data/downloads/events
         - data/downloads/intensities
+        - data/rules
+        - data/europe/catalogue.parquet
       outs:
         - data/europe/intensity
 

@@ -133,6 +133,12 @@ def test_the_marks_of_the_croatian_earthquakes(database, query):
     assert events.loc[2020, "location_entry_id"].startswith("ComCat")
 
 
+def test_intensity_points_join_the_catalogue(query):
+    ljubljana = "from macroseismic_points join catalogue using (event_id) where year = 1895"
+    assert len(query(f"{ljubljana} and month = 4")) == 792
+    assert query("select count(distinct dataset_id) from macroseismic_points").iloc[0, 0] > 230
+
+
 def test_the_readme_shows_the_true_result(europe):
     command, _, result = code_blocks("README.md", "console")[0][1].partition("\n")
     assert shell(command.removeprefix("$ "), europe) == result
@@ -157,6 +163,9 @@ def test_a_release_holds_what_may_be_passed_on_and_nothing_else(europe, tmp_path
         for name, column in pd.read_parquet(path).select_dtypes("str").items():
             assert gone.isdisjoint(column.unique()), (path.name, name)
     assert set(potres.load("clusters", database)["event_id"]) <= set(events["event_id"])
+    points = potres.load("macroseismic_points", database)
+    assert points["file"].str.contains("ahead-ingv").all()
+    assert points["event_id"].isin(events["event_id"]).all()
     assert "| before 1900 |" in (database.parent / "README.md").read_text()
     assert "under CC-BY-SA-3.0" in (database.parent / "LICENSES.md").read_text()
 

@@ -10,7 +10,8 @@ with sampled as (
     where
         time_precision in ('second', 'minute') and year >= 1964
         -- A sample of whole days, which keeps both entries of most pairs.
-        and hash(day_no // 8) % greatest(1, (select count(*) from reported_entries as counted) // 5000) = 0
+        and hash(day_no // 8)
+        % greatest(1, (select count(e.time_s) from reported_entries as e) // 5000) = 0
 ),
 
 searches as (

@@ -15,6 +15,9 @@ _DOWNLOADS = (
     SHARE_ZONES,
     "intensities/calipe/*FR*",
 )
+_SINCE_0_1_0 = (
+    rf"{EMEC_EXPORT}|intensities/ahead-ingv/.*|intensities/emsc-felt/.*(event.xml|INTENSITY.*)"
+)
 
 
 def run(edition: Edition) -> str:
@@ -22,7 +25,8 @@ def run(edition: Edition) -> str:
     wanted = [path for study in downloaded_studies(edition.data) for path in study.catalogues]
     names = [path.relative_to(downloads).as_posix() for path in wanted]
     registry = edition.data / "registry.csv"
-    # A project that keeps the registry of release 0.1.0 goes without the check against EMEC.
-    names += {EMEC_EXPORT}.intersection(read_table(registry, "registry")["file"])
+    # A project that keeps the registry of release 0.1.0 goes without these.
+    listed = read_table(registry, "registry")["file"]
+    names += list(listed[listed.str.fullmatch(_SINCE_0_1_0)])
     files = fetch([*names, *_DOWNLOADS], downloads, registry=registry)
     return f"{len(files)} files are in {downloads}."

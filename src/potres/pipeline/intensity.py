@@ -1,31 +1,77 @@
-"""The stage that sizes earthquakes from their intensity points."""
+"""The stage that sizes earthquakes from their intensity points, and derives the equations."""
+
+from collections.abc import Iterable
+from pathlib import Path
 
 import pandas as pd
 
-from potres.intensity.read import read_events, read_intensities
+from potres.database import connect, register, run_folder
+from potres.intensity.calibration import Known, fit_equations, known_events
+from potres.intensity.read import event_files, read_events, read_intensities
 from potres.intensity.study import analyse_intensities
 from potres.pipeline.analysis_tables import relative, write_analysis
 from potres.project.layout import Edition
 
+COLLECTIONS = ("intensities/ahead-ingv", "intensities/emsc-felt")
+# EMSC's reports of this earthquake are in the calibration already.
+_TWICE = "20201229_M6.3_Petrijna"
+
+
+def _impact_lists(downloads: Path) -> tuple[list[Path], list[Path]]:
+    events = downloads / "events"
+    lists = [*events.glob("*/stationlist.json"), *events.glob("*Roermond/Stations_USGS.csv")]
+    return sorted(lists), sorted(events.glob("*/earthquake_information.csv"))
+
+
+def _french(downloads: Path) -> tuple[pd.DataFrame, Path]:
+    known = downloads / "intensities/calipe/FRinstru01.txt"
+    surveys = read_intensities(known.with_name("Obs_FRextended.txt"))
+    return surveys[surveys["event_id"].isin(read_events(known)["event_id"])], known
+
+
+def read_all(downloads: Path) -> tuple[pd.DataFrame, pd.DataFrame, list[Path]]:
+    """The points of all but France, those of France, and the files of their known events."""
+    lists, facts = _impact_lists(downloads)
+    # A project that keeps the registry of release 0.1.0 lacks the collections.
+    folders = [downloads / name for name in COLLECTIONS if (downloads / name).is_dir()]
+    surveys, known = _french(downloads)
+    return read_intensities([*lists, *folders]), surveys, [*facts, known]
+
+
+def calibration_events(points: pd.DataFrame, facts: Iterable[Path]) -> list[Known]:
+    known = read_events([*facts, *event_files(points)])
+    return known_events(points, known[known["event_id"] != _TWICE])
+
+
+def linked(points: pd.DataFrame, events: pd.DataFrame, catalogue: pd.DataFrame) -> pd.DataFrame:
+    """The points of those earthquakes that the catalogue holds, under its ids."""
+    with connect(threads=1) as connection:
+        register(connection, {"datasets": events, "catalogue": catalogue})
+        run_folder(connection, "intensity")
+        links = connection.sql("from dataset_events").to_arrow_table().to_pandas()
+    return points.rename(columns={"event_id": "dataset_id"}).merge(links, on="dataset_id")
+
 
 def run(edition: Edition) -> str:
-    events, french = (edition.data / "downloads" / n for n in ("events", "intensities/calipe"))
-    lists = [*events.glob("*/stationlist.json"), *events.glob("*Roermond/Stations_USGS.csv")]
-    reports = read_intensities(sorted(lists))
-    study = analyse_intensities(reports, sorted(events.glob("*/earthquake_information.csv")))
+    reports, surveys, facts = read_all(edition.data / "downloads")
+    study = analyse_intensities(reports, facts[:-1])
     for event_id in study.events["event_id"]:
-        if event_id.startswith("2020"):
+        if event_id.startswith("2020") and "_M" in event_id:
             study.plot(edition.outputs / "intensity" / f"{event_id}.png", event_id)
-
-    known = french / "FRinstru01.txt"
-    surveys = read_intensities(french / "Obs_FRextended.txt")
-    surveys = surveys[surveys["event_id"].isin(read_events(known)["event_id"])]
-    france = analyse_intensities(surveys, known).calibrated("Mw")
-    points = relative(edition, pd.concat([reports, surveys]))
+    france = analyse_intensities(surveys, facts[-1]).calibrated("Mw")
+    events = pd.concat([study.events, france.events], ignore_index=True)
+    everywhere = pd.concat([reports, surveys])
+    points = relative(edition, everywhere)
+    catalogue = pd.read_parquet(edition.outputs / "catalogue.parquet")
     tables = {
         "intensity_points": points,
-        "intensity_events": pd.concat([study.events, france.events], ignore_index=True),
+        "intensity_events": events,
         "french_radius_relations": france.relations,
+        "intensity_equations": fit_equations(calibration_events(everywhere, facts)),
+        "macroseismic_points": linked(points, events, catalogue),
     }
     write_analysis(edition, "intensity", tables)
-    return f"Analysed {len(points)} intensity points of {len(tables['intensity_events'])} events."
+    return (
+        f"Analysed {len(points)} intensity points of {len(events)} events; "
+        f"{tables['macroseismic_points']['dataset_id'].nunique()} are in the catalogue."
+    )

@@ -17,7 +17,13 @@ from potres.version import __version__
 
 FORMAT_VERSION = 1
 SHIPPED_RULEBOOKS = ("cenec2009", "europe", "world")
-_RULE_TABLES = ("radius_relations", "strength_types", "event_types")
+_RULE_TABLES = (
+    "radius_relations",
+    "strength_types",
+    "event_types",
+    "intensity_equations",
+    "intensity_regions",
+)
 CALIBRATION_TABLES = ("radius_relations", "radius_leave_one_out")
 SUMMARY_TABLES = ("coverage", "harmonisation", "steps")
 MAGNITUDE_TABLES = ("component_magnitudes", "station_magnitudes", "revised_magnitudes")
@@ -27,6 +33,8 @@ ANALYSIS_TABLES = {
         "intensity_points": "intensity_points",
         "intensity_events": "intensity_events",
         "french_radius_relations": "radius_relations",
+        "intensity_equations": "intensity_equations",
+        "macroseismic_points": "macroseismic_points",
     },
     "seismicity": {
         "clusters": "clusters",

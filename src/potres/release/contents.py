@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from potres.formats.write import write
-from potres.pipeline import seismicity
+from potres.pipeline import intensity, seismicity
 from potres.pipeline.catalogue import write_catalogue
 from potres.project import descriptor
 from potres.project.layout import Edition
@@ -62,6 +62,17 @@ def _analyses(
             name: read_table(table.path, table.schema)
             for name, table in schemas.items()
             if name.startswith("osijek")
+        }
+    points, events = (
+        read_table(schemas[name].path, name) for name in ("intensity_points", "intensity_events")
+    )
+    files = points["file"].str.partition("data/downloads/")[2]
+    if len(points := points[files.isin(open_files.index)]):
+        used += list(files[points.index].unique())
+        events = events[events["event_id"].isin(points["event_id"])]
+        frames |= {
+            "intensity_events": events,
+            "macroseismic_points": intensity.linked(points, events, catalogue),
         }
     conformed = {name: conform(schemas[name].schema, frame) for name, frame in frames.items()}
     return conformed, _credits(open_files.loc[used])
