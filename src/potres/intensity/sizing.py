@@ -86,8 +86,11 @@ def _reach_km(reports: Reports, source: Source) -> float:
     return 10 + float(np.quantile(distance[reports.bound >= 0], 0.9))
 
 
-def measure(decay: Decay, reports: Reports, kind: str, depth_km: float = np.nan) -> Measure:
+def measure(decay: Decay, reports: Reports, kind: str, depth_km: float = np.nan, epicentre: tuple[float, float] | None = None) -> Measure:
     source = find_source(decay, reports, kind, depth_km if depth_km >= DEEP_KM else 0)
+    if epicentre:
+        place = np.array(reports.plane.project(*epicentre))
+        source = source_at(decay, reports, kind, place, source.shape, source.depth_km)
     table = regions()
     is_deep = table["depth_km"].notna().to_numpy()
     away = distance_km(

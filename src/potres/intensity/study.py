@@ -156,12 +156,17 @@ def _row(points: pd.DataFrame, analysis: Analysis | None) -> dict[str, Any]:
 
 
 def _with_mw(
-    row: dict[str, Any], points: pd.DataFrame, equations: pd.DataFrame, depth_km: float
+    row: dict[str, Any], points: pd.DataFrame, equations: pd.DataFrame, depth_km: float, year: Any
 ) -> dict[str, Any]:
     if not is_sizable(points):
         return row | {"note": f"not estimable: fewer than {LEAST_REPORTS} points, or none felt"}
     kind = kind_of(points)
-    found = measure(decay_of(equations, kind), reports_of(points, kind), kind, depth_km)
+    # Against instruments, the radius method locates a dense survey best; not so a historical one.
+    # Without a year, a table is taken as modern, as in eq. A3, and one of AHEAD's lists as not.
+    is_modern = ".xml" not in points["file"].iloc[0] if pd.isna(year) else year >= 1900
+    is_dense = kind == "survey" and row["point_count"] >= _DENSE_POINTS
+    epicentre = (row["radii_latitude"], row["radii_longitude"]) if is_dense and is_modern else None
+    found = measure(decay_of(equations, kind), reports_of(points, kind), kind, depth_km, epicentre)
     own = sized(found, equations)
     deep = (
         {"depth_km": found.source.depth_km, "depth_sigma_km": None} if found.source.depth_km else {}
@@ -169,21 +174,6 @@ def _with_mw(
     return (
         row | own | deep | {"note": "; ".join(filter(None, [*own["remarks"], row["note"]])) or None}
     )
-
-
-def _locate_modern_surveys(measured: pd.DataFrame, points: pd.DataFrame) -> None:
-    """Against instruments, the radius method locates a dense survey best. Not so a historical one.
-
-    Without a year, a table is taken as modern, as in eq. A3, and one of AHEAD's lists as not.
-    """
-    if "radii_latitude" not in measured:
-        return
-    listed = measured["event_id"].isin(points.loc[points["file"].str.contains(".xml"), "event_id"])
-    is_modern = (measured["year"] >= 1900).fillna(~listed)
-    is_dense = measured["point_count"] >= _DENSE_POINTS
-    rows = is_modern & is_dense & (measured["kind"] == "survey")
-    for name in ("latitude", "longitude"):
-        measured.loc[rows, name] = measured.loc[rows, f"radii_{name}"]
 
 
 def _with_magnitudes(measured: pd.DataFrame, relations: pd.DataFrame) -> pd.DataFrame:
@@ -270,14 +260,14 @@ def analyse_intensities(
     beside = read_events(event_files(table))
     known = pd.concat([known, beside[~beside["event_id"].isin(known["event_id"])]])
     equations, depths = load_equations(equations), known.set_index("event_id")["depth_km"]
-    analyses = {}
+    analyses, years = {}, known.set_index("event_id")["year"].dropna()
 
     def row_of(item: tuple[str, pd.DataFrame]) -> dict[str, Any]:
         event_id, group = item
         if len(usable := group[group["report"] == "degree"]) >= LEAST_POINTS:
             analyses[event_id] = analyse(usable, bootstraps, seed)
         row = {"event_id": event_id, **_row(group, analyses.get(event_id))}
-        return _with_mw(row, group, equations, depths.get(event_id, np.nan))
+        return _with_mw(row, group, equations, depths.get(event_id, np.nan), years.get(event_id, year))
 
     groups = list(table.groupby("event_id"))
     # The matrices are small, so the cores do better with an event each.
@@ -301,7 +291,6 @@ def analyse_intensities(
         )
     )
     measured["year"] = measured["year"].fillna(year if year is not None else pd.NA)
-    _locate_modern_surveys(measured, table)
     if measured["year"].isna().any():
         notes.append(
             Note("events without a year are taken as later than 1950 in eq. A3. See --year.")
