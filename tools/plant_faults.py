@@ -17,21 +17,26 @@ import yaml
 ROOT = Path(__file__).parents[1]
 
 
+def tests_fail(copy: Path, tests: str) -> bool:
+    environment = os.environ | {"PYTHONPATH": str(copy / "src"), "POTRES_MIRROR": ""}
+    # The tests of limits are quick, and the likeliest to fail.
+    quick = copy.glob(f"tests/{tests}/test_limits.py")
+    command = [sys.executable, "-m", "pytest", "-qx", *map(str, quick), f"tests/{tests}"]
+    code = subprocess.run(command, cwd=copy, env=environment, capture_output=True).returncode
+    if code not in (0, 1):
+        sys.exit(f"tests/{tests} do not run.")
+    return code == 1
+
+
 def is_caught(copy: Path, tests: str, pattern: str, old: str, new: str) -> bool:
     [path] = [*copy.glob(f"src/**/{pattern}"), *copy.glob(f"pipelines/sql/**/{pattern}")]
     sound = path.read_text(encoding="utf-8")
     if old not in sound:
         sys.exit(f"{pattern} no longer holds {old!r}. Mend planted_faults.yaml.")
     path.write_text(sound.replace(old, new, 1), encoding="utf-8")
-    environment = os.environ | {"PYTHONPATH": str(copy / "src"), "POTRES_MIRROR": ""}
-    # The tests of limits are quick, and the likeliest to fail.
-    quick = copy.glob(f"tests/{tests}/test_limits.py")
-    command = [sys.executable, "-m", "pytest", "-qx", *map(str, quick), f"tests/{tests}"]
-    code = subprocess.run(command, cwd=copy, env=environment, capture_output=True).returncode
+    caught = tests_fail(copy, tests)
     path.write_text(sound, encoding="utf-8")
-    if code not in (0, 1):
-        sys.exit(f"The tests do not run with {new!r} in {pattern}.")
-    return code == 1
+    return caught
 
 
 def main(wanted: set[int]) -> None:
@@ -40,6 +45,11 @@ def main(wanted: set[int]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         skipped = shutil.ignore_patterns(".*", "build", "catalogues", "potres.duckdb")
         copy = Path(shutil.copytree(ROOT, Path(folder, "copy"), ignore=skipped))
+        for tests in dict.fromkeys(
+            f[0] for n, f in enumerate(faults, 1) if n in wanted or not wanted
+        ):
+            if tests_fail(copy, tests):
+                sys.exit(f"tests/{tests} fail without a fault, so they would seem to catch any.")
         outcomes = []
         for number, fault in enumerate(faults, 1):
             if number in wanted or not wanted:
