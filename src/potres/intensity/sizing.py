@@ -86,7 +86,13 @@ def _reach_km(reports: Reports, source: Source) -> float:
     return 10 + float(np.quantile(distance[reports.bound >= 0], 0.9))
 
 
-def measure(decay: Decay, reports: Reports, kind: str, depth_km: float = np.nan, epicentre: tuple[float, float] | None = None) -> Measure:
+def measure(
+    decay: Decay,
+    reports: Reports,
+    kind: str,
+    depth_km: float = np.nan,
+    epicentre: tuple[float, float] | None = None,
+) -> Measure:
     source = find_source(decay, reports, kind, depth_km if depth_km >= DEEP_KM else 0)
     if epicentre:
         place = np.array(reports.plane.project(*epicentre))
@@ -109,9 +115,11 @@ def measure(decay: Decay, reports: Reports, kind: str, depth_km: float = np.nan,
     size = float(decay.reported(np.array(source.size - _WEAK_SIZES[kind])))
     fewness = 1 / np.sqrt(reports.count)
     reach = np.log10(_reach_km(reports, source))
-    terms = np.array(
-        [1, size, reach, reports.intensity.max(), fewness, fewness * (size - _USUAL_SIZE)]
-    )
+    # With no point near the source, as off a coast, the strongest one understates it.
+    nearest = reports.distances(source.place[:1], source.place[1:]).min()
+    unseen = -np.diff(decay.shaking(np.array(source.size), np.array([10, max(10, nearest)])))[0]
+    strongest = reports.intensity.max() + unseen * (not source.depth_km)
+    terms = np.array([1, size, reach, strongest, fewness, fewness * (size - _USUAL_SIZE)])
     return Measure(reports, kind, source, region, terms)
 
 

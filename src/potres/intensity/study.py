@@ -267,7 +267,9 @@ def analyse_intensities(
         if len(usable := group[group["report"] == "degree"]) >= LEAST_POINTS:
             analyses[event_id] = analyse(usable, bootstraps, seed)
         row = {"event_id": event_id, **_row(group, analyses.get(event_id))}
-        return _with_mw(row, group, equations, depths.get(event_id, np.nan), years.get(event_id, year))
+        return _with_mw(
+            row, group, equations, depths.get(event_id, np.nan), years.get(event_id, year)
+        )
 
     groups = list(table.groupby("event_id"))
     # The matrices are small, so the cores do better with an event each.
