@@ -17,10 +17,11 @@ _SHOWN = 24
 @click.option("--grid", metavar="S,N,W,E", help="Make a map of this box.")
 @click.option("--spacing", "spacing_km", default=5.0, show_default=True, help="Of the map, in km.")
 @click.option(
-    "--model", default="eq3", show_default=True, metavar="eq3|eq4|eq5|eq6|sadigh1997|FILE"
+    "--model", default="eq3", show_default=True, metavar="eq3|eq4|eq5|eq6|akkar2014|sadigh1997|FILE"
 )
 @click.option("--soil", default="rock", show_default=True, metavar="rock|stiff|deep")
 @click.option("--geology", default="rock", show_default=True, metavar="rock|intermediate|sediments")
+@click.option("--vs30", type=float, help="In m/s, for akkar2014.  [default: by --soil]")
 @click.option("--return-periods", default="95,475,975,2475", show_default=True, help="In years.")
 @click.option("--min-magnitude", type=float, help="[default: the source's own, or else 4]")
 @click.option("--max-distance", "max_distance_km", type=float, help="In km.  [default: 300]")
@@ -76,7 +77,7 @@ def hazard(
     write_frames(tables | ({disaggregation: result.disaggregation} if disaggregation else {}))
     common.show_notes([*notes, *result.notes, "this is a research result, not a design value"])
     if len(result.values) <= _SHOWN:
-        print_frame(result.values.dropna(axis=1, how="all"))
+        print_frame(result.values.drop(columns="note").dropna(axis=1, how="all"))
     click.echo(f"{len(result.values)} values written to {output}")
 
 

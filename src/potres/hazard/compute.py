@@ -12,14 +12,15 @@ from potres.errors import PotresError
 from potres.files import PathLike, as_paths
 from potres.geodesy import Numbers, check_position, grid_nodes, unit_vectors
 from potres.hazard.disaggregation import disaggregate, ruptures_around
-from potres.hazard.ground_motion import Model, ModelName, load_model
-from potres.hazard.integral import Exceedance, Integral, in_reach
+from potres.hazard.ground_motion import AKKAR, Model, ModelName, load_model
+from potres.hazard.integral import Exceedance, Integral, in_reach, ring_middles
 from potres.hazard.read import SourceReader
 from potres.hazard.tiles import rates_at
 from potres.tables.frames import conform
 from potres.tables.notes import Note
 
 LEVELS_G = np.array([float(f"{level:.3g}") for level in np.geomspace(1e-4, 10, 61)])
+_MUCH = 0.25
 _PAPER_REACH_KM = 300.0
 
 
@@ -95,6 +96,20 @@ def _exceedance(
     return Exceedance(model, reach, np.inf if truncation is None else truncation)
 
 
+def _far_share(
+    integral: Integral, model: Model, sites: Numbers, levels: Numbers, pga: Numbers
+) -> float:
+    """Of some sites, the largest share of the exceedances from beyond the model's data."""
+    known = np.flatnonzero(np.isfinite(pga))
+    is_far = ring_middles(integral.reach_km) > model.data_reach_km
+    if not (len(known) and is_far.any()):
+        return 0
+    rows = known[:: -(-len(known) // 9)]
+    far = replace(integral, tables=integral.tables * is_far[:, None])
+    at = np.arange(len(rows)), np.searchsorted(levels, pga[rows]) - 1
+    return float(np.max(far.rates(sites[rows])[at] / integral.rates(sites[rows])[at]))
+
+
 def compute_hazard(
     sources: pd.DataFrame | PathLike | Iterable[PathLike] | SourceReader,
     sites: ArrayLike | None = None,
@@ -113,11 +128,13 @@ def compute_hazard(
     depth_km: float = 10,
     skip_unsupported: bool = False,
     scheduler: str | None = None,
+    vs30: float | None = None,
 ) -> Hazard:
     """Hazard at pairs of latitude and longitude, or in a box of south, north, west and east.
 
     `sources` are files of area sources, or the result of `map_seismicity`. `levels_g` are those
     of the curves. `depth_km` is for sources that have none; `scheduler` is a Dask address.
+    `vs30` is for the model akkar2014.
     """
     positions = _positions(sites, box, spacing_km)
     shown = LEVELS_G if levels_g is None else np.unique(levels_g)
@@ -126,7 +143,7 @@ def compute_hazard(
         raise PotresError("Return periods and levels must be above 0, and the depth 0 or more.")
     if not (min_magnitude is None or 0 <= min_magnitude < 10):
         raise PotresError("The minimum magnitude lies between 0 and 10.")
-    exceedance = _exceedance(load_model(model, soil, geology), max_distance_km, truncation)
+    exceedance = _exceedance(load_model(model, soil, geology, vs30), max_distance_km, truncation)
     reader = SourceReader(min_magnitude, depth_km, skip_unsupported)
     if isinstance(sources, SourceReader):
         reader = replace(sources, notes=list(sources.notes))
@@ -146,6 +163,7 @@ def compute_hazard(
         raise PotresError(
             f"No source lies within {exceedance.reach_km:g} km of a site. Is the latitude first?"
         )
+    reader.notes += reader.notes_near(vectors)
     if exceedance.model.note:
         reader.notes.append(Note(f"the equation: {exceedance.model.note}"))
     low, high = exceedance.model.magnitudes
@@ -158,6 +176,16 @@ def compute_hazard(
     pga = np.column_stack([_pga_at(rates, levels, period) for period in periods])
     values = places.merge(pd.DataFrame({"return_period_yr": periods}), "cross")
     values["pga_g"] = pga.ravel().round(6)
+    if (far := _far_share(integral, exceedance.model, vectors, levels, pga[:, 0])) > _MUCH:
+        reader.notes.append(
+            Note(
+                f"up to {far:.0%} of the hazard at {periods[0]:g} years comes from beyond "
+                f"{exceedance.model.data_reach_km:g} km, where the equation has few data"
+                + f" and runs high. See --model {AKKAR}"
+                * (exceedance.model.name != AKKAR)
+            )
+        )
+    values["note"] = "; ".join(reader.notes) or None
     values.loc[values["pga_g"].isna(), "note"] = (
         "not estimable: the PGA is below 0.0001 g or above 10 g"
     )

@@ -6,7 +6,7 @@ gives all those angles, and the rest is a product with a table that the sites sh
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numba import njit
@@ -85,6 +85,14 @@ def _reached(source: Source, sites: Numbers, reach_km: float) -> Integers:
     return np.flatnonzero(np.linalg.norm(sites - centre, axis=1) <= size + chord(reach_km))
 
 
+def _cells_near(source: Source, sites: Numbers, reach_km: float) -> Source:
+    corners, middle = source.edges[::4, 0], sites.mean(axis=0)
+    size = np.linalg.norm(corners - source.edges[2::4, 0], axis=1)
+    reach = np.linalg.norm(sites - middle, axis=1).max() + chord(reach_km) + size
+    rows = np.repeat(np.linalg.norm(corners - middle, axis=1) <= reach, 4)
+    return replace(source, edges=source.edges[rows], density=source.density[rows])
+
+
 def in_reach(sources: Sequence[Source], sites: Numbers, reach_km: float) -> list[Source]:
     return [each for each in sources if each.rates.any() and len(_reached(each, sites, reach_km))]
 
@@ -113,12 +121,13 @@ class Exceedance:
         return np.clip((ndtr(-epsilon) - tail) / (1 - 2 * tail), 0, 1)
 
     def ruptures(self, source: Source) -> list[tuple[float, float, float]]:
-        """The magnitude, depth and yearly rate of each kind."""
+        """The magnitude, the model's depth or rake, and the yearly rate of each kind."""
         depths = list(zip(source.depths_km, source.depth_weights, strict=True))
+        others = source.rakes if self.model.uses_rake else [(0.0, 1.0)]
         return [
             (magnitude, depth, rate * weight)
             for magnitude, rate in zip(source.magnitudes.round(6), source.rates, strict=True)
-            for depth, weight in (depths if self.model.uses_depth else [(0.0, 1.0)])
+            for depth, weight in (depths if self.model.uses_depth else others)
         ]
 
     def tables(self, sources: Sequence[Source], levels: Numbers) -> Numbers:
@@ -146,7 +155,8 @@ class Integral:
     def rates(self, sites: Numbers) -> Numbers:
         total = np.zeros((len(sites), self.tables.shape[2]))
         for source, table in zip(self.sources, self.tables, strict=True):
-            if len(rows := _reached(source, sites, self.reach_km)):
+            source = _cells_near(source, sites, self.reach_km) if source.is_gridded else source
+            if len(source.edges) and len(rows := _reached(source, sites, self.reach_km)):
                 # Not by BLAS, whose threads would compete with the tiles'.
                 total[rows] += np.einsum(
                     "sr,rl->sl", ring_shares(source, sites[rows], self.reach_km), table

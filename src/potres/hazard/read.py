@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
+from scipy.spatial import cKDTree
 
 from potres.errors import InputError, PotresError
-from potres.geodesy import Numbers
+from potres.geodesy import Numbers, chord, unit_vectors
 from potres.hazard.sources import (
     Source,
     along_great_circles,
@@ -32,6 +33,7 @@ from potres.tables.text import head_text
 
 # The paper's smallest magnitude.
 DEFAULT_MIN_MAGNITUDE = 4.0
+_MOST_REMARKS, _GOVERNING_KM = 6, 100
 _OWN_REGION = "Active Shallow Crust"
 
 
@@ -46,6 +48,7 @@ class SourceReader:
     skip_unsupported: bool
     sources: list[Source] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    nodes: list[pd.DataFrame] = field(default_factory=list)
 
     def _low(self, own: float | None = None) -> float:
         """The user's minimum only cuts a source that has its own. It never extends one."""
@@ -68,9 +71,13 @@ class SourceReader:
             raise InputError(path, f"the source {name}: {error}.") from None
 
     def _add(
-        self, polygon: Any, bins: tuple[Numbers, Numbers], depths: tuple[Numbers, Numbers]
+        self,
+        polygon: Any,
+        bins: tuple[Numbers, Numbers],
+        depths: tuple[Numbers, Numbers],
+        rakes: tuple[Numbers, Numbers],
     ) -> None:
-        source = area_source(polygon, *bins, depths)
+        source = replace(area_source(polygon, *bins, depths), rakes=tuple(zip(*rakes, strict=True)))
         kept = source.magnitudes >= self._low(-10)
         self.sources.append(replace(source, magnitudes=bins[0][kept], rates=bins[1][kept]))
 
@@ -93,7 +100,12 @@ class SourceReader:
             )
             bins = gutenberg_richter(10 ** (float(given["a_value"]) - b * low), b, low, *maxima)
         depths = weighted(given.get("depth_km", self.depth_km), given.get("depth_weights"), "depth")
-        self._add(shapely.geometry.shape(geometry), bins, depths)
+        self._add(
+            shapely.geometry.shape(geometry),
+            bins,
+            depths,
+            _rakes(given.get("rake", 0), given.get("rake_weights")),
+        )
 
     def _features(self, path: Path, features: Any) -> None:
         if not (isinstance(features, list) and all(isinstance(each, dict) for each in features)):
@@ -152,20 +164,36 @@ class SourceReader:
             for key in ("depth", "probability")
         ]
         polygon = along_great_circles(_numbers(parts["posList"]).reshape(-1, 2))
-        self._add(polygon, bins, weighted(depths[0], depths[1], "depth"))
+        planes = list(parts.get("nodalPlaneDist", ()))
+        rakes = [[each.attrib[key] for each in planes] for key in ("rake", "probability")]
+        self._add(
+            polygon,
+            bins,
+            weighted(depths[0], depths[1], "depth"),
+            _rakes(*rakes if planes else (0, None)),
+        )
 
     def add_nodes(self, nodes: pd.DataFrame) -> None:
         nodes = validate("seismicity_map", conform("seismicity_map", nodes))
         known = nodes.dropna(subset=["rate_per_10000km2", "b_value"])
         if known.empty:
             raise PotresError("Every node of the gridded rates is blank.")
+        blanks = len(nodes) - len(known)
+        where = "beyond the grid" + f" or at its {blanks} blank nodes" * bool(blanks)
         self.notes.append(
-            Note(
-                "gridded rates count no earthquakes beyond the grid or at its "
-                f"{len(nodes) - len(known)} blank nodes, so the hazard near those is too low"
-            )
+            Note(f"gridded rates count no earthquakes {where}, so the hazard near there is too low")
         )
+        self.nodes = [*self.nodes, known.dropna(subset="note")]
         self.sources += gridded_sources(known, self._low(), self.depth_km)
+
+    def notes_near(self, sites: Numbers) -> list[str]:
+        """The warnings of the gridded rates that govern these unit vectors."""
+        remarks: list[str] = []
+        for table in self.nodes:
+            away = cKDTree(sites).query(unit_vectors(table["latitude"], table["longitude"]))[0]
+            near = table.loc[away <= chord(_GOVERNING_KM), "note"].unique()
+            remarks += [remark for note in near for remark in note.split("; ")]
+        return [Note(f"the rates: {each}") for each in list(dict.fromkeys(remarks))[:_MOST_REMARKS]]
 
     def add_file(self, path: Path) -> None:
         if not path.is_file():
@@ -189,6 +217,11 @@ def _numbers(element: Element) -> Numbers:
     return np.array((element.text or "").split(), float)
 
 
+def _rakes(rakes: Any, weights: Any) -> tuple[Numbers, Numbers]:
+    turned, shares = weighted((np.array(rakes, float) + 180) % 360, weights, "rake")
+    return turned - 180, shares
+
+
 def _from_share(zone: dict[str, Any]) -> dict[str, Any]:
     def series(prefix: str) -> list[float]:
         return [float(zone[key]) for key in sorted(zone) if key.startswith(prefix)]
@@ -199,6 +232,8 @@ def _from_share(zone: dict[str, Any]) -> dict[str, Any]:
         "max_magnitude": series("maxmag"),
         "max_magnitude_weights": series("wmaxmag"),
     }
+    if sum(styles := [float(zone.get(style, 0)) for style in ("ss", "nf", "tf")]) > 0:
+        given |= {"rake": [0, -90, 90], "rake_weights": np.divide(styles, sum(styles))}
     if sum(series("whdepth")) > 0:
         return given | {"depth_km": series("hypodepth"), "depth_weights": series("whdepth")}
     return given | (

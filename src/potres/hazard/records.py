@@ -104,5 +104,5 @@ def read_records(
         )
         for path in as_paths(files)
     ]
-    names = "file line station country magnitude distance_km depth_km soil geology pga_g"
+    names = "file line station country magnitude distance_km depth_km soil geology pga_g vs30"
     return pd.concat(tables, ignore_index=True)[names.split()]

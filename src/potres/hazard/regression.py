@@ -5,7 +5,16 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.geodesy import Numbers
-from potres.hazard.ground_motion import log_pga_on_rock, paper_table, site_term
+from potres.hazard.ground_motion import (
+    AKKAR,
+    AKKAR_MAGNITUDES,
+    AKKAR_REACH_KM,
+    VS30_OF_SOIL,
+    akkar2014,
+    log_pga_on_rock,
+    paper_table,
+    site_term,
+)
 from potres.tables.frames import conform
 
 _R0_KM = np.arange(1, 1001) / 10
@@ -23,10 +32,26 @@ def _residuals(equation: pd.Series, records: pd.DataFrame) -> pd.Series:
     return np.log10(records["pga_g"]) - median - sites
 
 
+def _akkar_residuals(records: pd.DataFrame) -> pd.DataFrame:
+    by_class = records["soil"].map(VS30_OF_SOIL).astype(float)
+    vs30 = records["vs30"].fillna(by_class) if "vs30" in records else by_class
+    magnitude, distance = records["magnitude"], records["distance_km"]
+    median, _ = akkar2014(vs30.to_numpy(), magnitude.to_numpy(), distance.to_numpy(), 0)
+    return records.assign(
+        equation=AKKAR,
+        residual=(np.log10(records["pga_g"]) - median).round(4),
+        is_in_range=magnitude.between(*AKKAR_MAGNITUDES) & (distance <= AKKAR_REACH_KM),
+    )
+
+
 def ground_motion_residuals(
     records: pd.DataFrame, equations: pd.DataFrame | None = None
 ) -> pd.DataFrame:
-    """Each record beside each equation, by default the paper's (`ground_motion_residuals`)."""
+    """Each record beside each equation, by default the paper's and akkar2014 for strike-slip.
+
+    The schema is `ground_motion_residuals`.
+    """
+    others = [_akkar_residuals(records)] if equations is None else []
     equations = paper_table("ground_motion_equations") if equations is None else equations
     tables = [
         records.assign(
@@ -40,7 +65,8 @@ def ground_motion_residuals(
         for _, equation in equations.iterrows()
     ]
     return conform(
-        "ground_motion_residuals", pd.concat(tables, ignore_index=True).dropna(subset="residual")
+        "ground_motion_residuals",
+        pd.concat(tables + others, ignore_index=True).dropna(subset="residual"),
     )
 
 

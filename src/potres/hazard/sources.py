@@ -28,6 +28,10 @@ class Source:
     rates: Numbers
     depths_km: Numbers
     depth_weights: Numbers
+    # Each rake in degrees with its weight.
+    rakes: tuple[tuple[float, float], ...] = ((0.0, 1.0),)
+    # The edges of gridded rates are in fours, each a cell.
+    is_gridded: bool = False
 
 
 def weighted(values: Any, weights: Any, what: str) -> tuple[Numbers, Numbers]:
@@ -106,21 +110,28 @@ def area_source(
     return Source(edges, np.full(len(edges), 1 / area), magnitudes, rates, *depths)
 
 
+def cell_corners(nodes: pd.DataFrame) -> tuple[Numbers, Numbers]:
+    """The latitudes and longitudes of each cell, anticlockwise.
+
+    A cell is as high as its grid's rows are apart, so that the cells tile. A lone row is square.
+    """
+    latitude, longitude, area = (
+        nodes[name].to_numpy()[:, None] for name in ("latitude", "longitude", "cell_area_km2")
+    )
+    side, rows = np.sqrt(area), np.diff(np.unique(latitude))
+    height = rows.min() * KM_PER_DEGREE if len(rows) else np.inf
+    height = np.where((height < 1.9 * side) & (height > side / 3), height, side)
+    north = np.array([-1, -1, 1, 1]) * height / 2 / KM_PER_DEGREE
+    east = np.array([-1, 1, 1, -1]) * area / height / 2 / KM_PER_DEGREE
+    return latitude + north, longitude + east / np.cos(np.radians(latitude))
+
+
 def gridded_sources(nodes: pd.DataFrame, low: float, depth_km: float) -> list[Source]:
-    """Each node is a square cell. Its rate is shared between the two nearest classes of b."""
+    """Each node is a cell. Its rate is shared between the two nearest classes of b."""
     rate = nodes["rate_per_10000km2"] / 1e4
     density = rate * 10 ** (-nodes["b_value"] * (low - nodes["reference_magnitude"]))
-    half = np.sqrt(nodes["cell_area_km2"].to_numpy())[:, None, None] / 2 / KM_PER_DEGREE
-    east, north = (
-        np.array([[-1, 1], [1, 1], [1, -1], [-1, -1]]),
-        np.array([[-1, -1], [-1, 1], [1, 1], [1, -1]]),
-    )
-    latitude, longitude = (
-        nodes[name].to_numpy()[:, None, None] for name in ("latitude", "longitude")
-    )
-    cells = unit_vectors(
-        latitude + half * north, longitude + half * east / np.cos(np.radians(latitude))
-    )
+    corners = unit_vectors(*cell_corners(nodes))
+    cells = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2)
     position, sources = np.maximum(nodes["b_value"].to_numpy() / _B_STEP, 1), []
     for high in nodes["max_magnitude"].unique():
         for step in range(int(position.min()), int(position.max()) + 2):
@@ -132,6 +143,7 @@ def gridded_sources(nodes: pd.DataFrame, low: float, depth_km: float) -> list[So
                         np.repeat((share * density).to_numpy()[rows], 4),
                         *gutenberg_richter(1, step * _B_STEP, low, [high]),
                         *weighted(depth_km, None, "depth"),
+                        is_gridded=True,
                     )
                 )
     return sources

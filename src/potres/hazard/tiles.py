@@ -1,9 +1,11 @@
 """Spreading the sites over this machine's cores, or over a Dask cluster."""
 
+import math
 import os
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+from scipy.spatial import cKDTree
 from tqdm import tqdm
 
 from potres.errors import PotresError
@@ -27,11 +29,17 @@ def _on_cluster(integral: Integral, tiles: list[Numbers], scheduler: str) -> lis
 
 
 def rates_at(integral: Integral, sites: Numbers, scheduler: str | None) -> Numbers:
-    tiles = np.array_split(sites, -(-len(sites) // _TILE_SITES))
+    # The order of a k-d tree's leaves makes compact tiles, which few cells of a grid can reach.
+    order = cKDTree(sites).indices
+    tiles = np.array_split(
+        sites[order], 2 ** max(0, math.ceil(math.log2(len(sites) / _TILE_SITES)))
+    )
     if scheduler:
-        return np.vstack(_on_cluster(integral, tiles, scheduler))
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        done = pool.map(integral.rates, tiles)
-        return np.vstack(
-            list(tqdm(done, total=len(tiles), unit="tile", leave=False, delay=2, disable=None))
-        )
+        rates = _on_cluster(integral, tiles, scheduler)
+    else:
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            done = pool.map(integral.rates, tiles)
+            rates = list(
+                tqdm(done, total=len(tiles), unit="tile", leave=False, delay=2, disable=None)
+            )
+    return np.vstack(rates)[np.argsort(order)]
