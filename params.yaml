@@ -62,3 +62,10 @@ hazard:
   zagreb_site: [45.81, 15.98]
   # The countries whose records are compared with the equations.
   record_countries: [AL, BA, HR, ME, MK, RS, SI, XK]
+
+rate_model:
+  box: [30, 75, -35, 50]
+  spacing_km: 25
+  reference_magnitude: 4.5
+  # A kernel is as wide as the distance to this neighbour.
+  neighbours: 3

@@ -37,3 +37,32 @@ def synthetic_sequences(seed, count, box=(35, 60, -10, 30), years=50):
     events = pd.DataFrame(rows, columns=["time_s", "latitude", "longitude"])
     events["latitude"] = events.latitude.clip(-90, 90)
     return events.assign(magnitude=np.minimum(2.5 + random.exponential(0.434, count), 8).round(1))
+
+
+def synthetic_history(seed, count, kind, sigma=0.0, b=1.0):
+    """About `count` reported events of 1800-2020, and the true yearly rate from M 3.
+
+    sharp: STARTS. gradual: each class fades in over decades. drifting: the magnitude of
+    completeness falls steadily until 1990, with a soft edge.
+    """
+
+    def reported(year, magnitude):
+        start = np.array(list(STARTS.values()))[np.clip(magnitude - 3 + 1e-6, 0, 2).astype(int)]
+        if kind == "sharp":
+            return np.where(year >= start, 1, 0.1)
+        if kind == "gradual":
+            return np.clip(1 + (year - start) / 40, 0.05, 1)
+        return 1 / (1 + np.exp((np.interp(year, [1800, 1990], [5.2, 2.6]) - magnitude) / 0.1))
+
+    def drawn(size):
+        year = np.sort(random.uniform(1800, 2020, size))
+        magnitude = 2 - np.log10(random.uniform(10 ** (-6 * b), 1, size)) / b
+        magnitude = np.floor(10 * (magnitude + random.normal(0, sigma, size))) / 10
+        kept = (magnitude >= 3) & (random.uniform(size=size) < reported(year, magnitude))
+        return year[kept], magnitude[kept]
+
+    random = np.random.default_rng(seed)
+    expected = count * 50_000 / len(drawn(50_000)[0])
+    year, magnitude = drawn(random.poisson(expected))
+    events = {"time_s": (year - 1970) * YEAR_S, "magnitude": magnitude, "magnitude_sigma": sigma}
+    return pd.DataFrame(events), expected / 220 * 10**-b

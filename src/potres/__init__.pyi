@@ -8,6 +8,7 @@ from .formats.options import ReadOptions
 from .formats.read import read
 from .formats.write import write
 from .hazard.compute import Hazard, compute_hazard
+from .hazard.nrml import write_nrml
 from .hazard.records import read_records
 from .hazard.regression import fit_ground_motion, ground_motion_residuals
 from .intensity.read import read_intensities
@@ -32,6 +33,7 @@ from .seismicity.decluster import decluster
 from .seismicity.maps import map_seismicity
 from .seismicity.poisson import poisson_tests
 from .seismicity.recurrence import estimate_recurrence
+from .seismicity.smoothing import smooth_seismicity
 from .simulation.geology import build_model
 from .simulation.measures import measure_motion, response_spectra
 from .simulation.model import EarthModel
@@ -97,10 +99,12 @@ __all__ = [
     "revise_magnitudes",
     "score_waveforms",
     "simulate",
+    "smooth_seismicity",
     "sql",
     "unify",
     "update",
     "write",
+    "write_nrml",
     "write_report",
     "york",
 ]

@@ -1,10 +1,13 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import CASES
+from synthetic_catalogues import synthetic_catalogue
 
 import potres
-from potres.hazard.ground_motion import _sadigh1997
+from potres.hazard.ground_motion import _sadigh1997, akkar2014
 from potres.hazard.sources import gutenberg_richter
 
 
@@ -70,3 +73,39 @@ def test_a_truncated_law_keeps_its_whole_rate():
 def test_the_scatter_of_sadighs_table_3(magnitude, sigma):
     found = _sadigh1997(magnitude, np.array([20.0]), 10)[1]
     assert found * np.log(10) == pytest.approx(sigma)
+
+
+@pytest.mark.parametrize(
+    ("vs30", "magnitude", "km", "rake", "pga_g"),
+    [(800, 5.0, 10, 0, 0.074109), (270, 6.5, 5, 90, 0.50725), (1500, 7.5, 150, -90, 0.023464)],
+)
+def test_akkar_2014_as_openquake_has_it(vs30, magnitude, km, rake, pga_g):
+    median, sigma = akkar2014(vs30, magnitude, km, rake)
+    assert (10**median, sigma * np.log(10)) == pytest.approx((pga_g, 0.7312), rel=1e-3)
+
+
+def zone(file, **more):
+    ring = [[15, 45], [17, 45], [17, 46], [15, 46], [15, 45]]
+    properties = {"a_value": 3, "b_value": 1, "max_magnitude": 6.5, **more}
+    feature = {"geometry": {"type": "Polygon", "coordinates": [ring]}, "properties": properties}
+    return file(json.dumps({"features": [feature]}), "synthetic.geojson")
+
+
+def test_a_source_may_give_its_style_of_faulting(file):
+    found = [pga(zone(file, rake=rake), (45.5, 16), model="akkar2014") for rake in (0, 90, -90)]
+    assert np.log(np.divide(found[1:], found[0])) == pytest.approx([0.0937, -0.1091], abs=2e-3)
+
+
+def test_hazard_from_far_away_is_noted_in_the_result(file):
+    notes = potres.compute_hazard(zone(file), [(47.2, 16)]).values.note
+    assert notes.str.contains("beyond 100 km").all()
+    assert "beyond 100" not in str(potres.compute_hazard(zone(file), [(45.5, 16)]).values.note[0])
+
+
+def test_rates_keep_their_hazard_in_nrml_and_their_warnings_in_the_result(tmp_path):
+    box = (45, 46, 15, 17)
+    nodes = potres.smooth_seismicity(synthetic_catalogue(1, box=box), box, spacing_km=20)
+    potres.write_nrml(nodes, tmp_path / "model.xml")
+    direct = potres.compute_hazard(nodes, [(45.5, 16)], return_periods=[475]).values
+    assert pga(tmp_path / "model.xml", (45.5, 16)) == pytest.approx(direct.pga_g[0], rel=0.01)
+    assert "completeness is estimated" in direct.note[0]

@@ -15,7 +15,7 @@ def synthetic(rate, seed):
     magnitude = 3.5 + random.exponential(1 / np.log(10), len(year))
     least = np.array(list(THRESHOLDS.values()))[np.searchsorted(list(THRESHOLDS), year) - 1]
     seen = magnitude >= least
-    return Events(year[seen], magnitude[seen], year[seen], year[seen], 2026.0, [])
+    return Events(year[seen], magnitude[seen], year[seen], year[seen], 2026.0, [], 0 * year)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -75,7 +75,7 @@ def test_too_little_data_and_bad_settings():
         "one magnitude bin"
         in potres.estimate_recurrence(events.assign(magnitude=4), STARTS).note[0]
     )
-    for settings in ({"max_magnitude": 4}, {"bin_width": 0}, {"end_year": 1970}):
+    for settings in ({"max_magnitude": 4}, {"bin_width": -1}, {"end_year": 1970}):
         with pytest.raises(potres.PotresError):
             potres.estimate_recurrence(events, STARTS, **settings)
 

@@ -19,6 +19,14 @@ _bin_width = click.option("--bin-width", default=0.1, show_default=True)
 _min_magnitude = click.option(
     "--min-magnitude", type=float, help="[default: the fullest recent bin]"
 )
+_nrml = click.option("--nrml", type=common.PATH, help="Also write a source model for OpenQuake.")
+
+
+def _write_sources(nodes: "pd.DataFrame", path: Path | None) -> None:
+    if path:
+        from potres.hazard.nrml import write_nrml
+
+        write_nrml(nodes, path)
 
 
 def _catalogue(files: list[Path], output: Path, options: dict[str, Any]) -> "pd.DataFrame":
@@ -146,8 +154,14 @@ def completeness(
 @click.option(
     "--completeness", type=common.PATH, help="magnitude, start_year.  [default: estimated]"
 )
-@click.option("--method", default="weichert", show_default=True, metavar="weichert|aki-utsu")
-@_bin_width
+@click.option(
+    "--method",
+    default="weichert",
+    show_default=True,
+    metavar="weichert|aki-utsu|kijko-smit|b-positive",
+)
+@click.option("--bin-width", default=0.1, show_default=True, help="0 if magnitudes are not binned.")
+@click.option("--ignore-magnitude-errors", is_flag=True, help="Do not correct the rate for them.")
 @click.option("--max-magnitude", type=float, help="[default: the largest event's, plus 0.5]")
 @click.option(
     "--reference-magnitude", type=float, help="Of the rate.  [default: smallest; map: 3.5]"
@@ -161,6 +175,14 @@ def completeness(
 @click.option(
     "--reference-year", default=1950.0, show_default=True, help="Of the completeness map."
 )
+@click.option(
+    "--completeness-method",
+    default="cumulative-rate",
+    show_default=True,
+    metavar="cumulative-rate|herak2009",
+    help="Of a map.",
+)
+@_nrml
 @_min_magnitude
 @common.plot_option
 @common.read_options
@@ -179,6 +201,9 @@ def recurrence(
     radii: str,
     least_events: int,
     reference_year: float,
+    completeness_method: str,
+    ignore_magnitude_errors: bool,
+    nrml: Path | None,
     min_magnitude: float | None,
     plot: Path | None,
     output: Path,
@@ -193,9 +218,12 @@ def recurrence(
 
     if grid and (circle or method != "weichert"):
         raise PotresError("A map takes no --circle, and its method is weichert.")
-    common.check_output(output, filter(None, [completeness]))
+    if nrml and not grid:
+        raise PotresError("--nrml writes a map: give --grid.")
+    common.check_outputs([output, nrml], [*files, completeness])
     frame = _catalogue(files, output, options)
     events = events_of(frame, end_year, common.numbers(circle, "--circle", 3) if circle else None)
+    events = events.without_errors() if ignore_magnitude_errors else events
     common.show_notes(events.notes)
     if grid:
         table = map_seismicity(
@@ -210,7 +238,9 @@ def recurrence(
             max_magnitude=max_magnitude,
             reference_magnitude=reference_magnitude,
             reference_year=reference_year,
+            completeness_method=completeness_method,
         )
+        _write_sources(table, nrml)
         if plot:
             from potres.seismicity.plot import plot_map
 
@@ -218,7 +248,7 @@ def recurrence(
         common.show_notes(table["note"].dropna().unique())
         click.echo(f"{table['b_value'].count()} of {len(table)} nodes have enough events.")
     else:
-        table, bins = recurrence_of(
+        fitted = recurrence_of(
             events,
             completeness,
             method,
@@ -227,13 +257,60 @@ def recurrence(
             max_magnitude,
             reference_magnitude,
         )
+        table = fitted.table
         if plot:
             from potres.seismicity.plot import plot_recurrence
 
-            plot_recurrence(bins, table.iloc[0], plot)
-        shown = table.drop(columns=["min_magnitude", "bin_width", "end_year"])
+            plot_recurrence(fitted.bins, table.iloc[0], plot)
+        shown = table.drop(
+            columns=["min_magnitude", "bin_width", "end_year", "completeness", "note"]
+        )
+        common.show_notes(table["note"].dropna())
         print_frame(shown.round(3).dropna(axis=1))
     write(table, output)
 
 
-COMMANDS = (decluster, completeness, recurrence)
+@click.command()
+@common.files_argument
+@click.option("--grid", required=True, metavar="S,N,W,E", help="The box of the map.")
+@click.option("--spacing", "spacing_km", default=11.0, show_default=True, help="In km.")
+@click.option("--kernel", default="adaptive", show_default=True, metavar="adaptive|fixed")
+@click.option("--neighbours", default=3, show_default=True, help="That an adaptive kernel reaches.")
+@click.option("--bandwidth", "bandwidth_km", default=50.0, show_default=True, help="Fixed, in km.")
+@click.option(
+    "--completeness", type=common.PATH, help="magnitude, start_year.  [default: estimated]"
+)
+@click.option("--max-magnitude", type=float, help="[default: the largest event's, plus 0.5]")
+@click.option("--reference-magnitude", default=4.5, show_default=True, help="Of the rate.")
+@_min_magnitude
+@_end_year
+@_nrml
+@common.plot_option
+@common.read_options
+@common.output_option
+def smooth(
+    files: list[Path], grid: str, nrml: Path | None, plot: Path | None, output: Path, **options: Any
+) -> None:
+    """Smoothed seismicity: gridded rates without blanks, from a declustered catalogue."""
+    from potres.formats.write import write
+    from potres.seismicity.smoothing import smooth_seismicity
+
+    names = "spacing_km kernel neighbours bandwidth_km completeness end_year"
+    own = [*names.split(), *(f"{kind}_magnitude" for kind in ("min", "max", "reference"))]
+    settings = {name: options.pop(name) for name in own}
+    common.check_outputs([output, nrml], [*files, settings["completeness"]])
+    frame = _catalogue(files, output, options)
+    nodes = smooth_seismicity(frame, common.numbers(grid, "--grid", 4), **settings)
+    if plot:
+        from potres.seismicity.plot import plot_rates
+
+        plot_rates(nodes, plot)
+    _write_sources(nodes, nrml)
+    write(nodes, output)
+    unmarked = "is_mainshock" not in frame or frame["is_mainshock"].isna().all()
+    common.show_notes(["every event is taken as a main shock. See `potres decluster`."] * unmarked)
+    common.show_notes(nodes["note"].dropna().unique())
+    click.echo(f"{len(nodes):,} nodes with b = {nodes['b_value'][0]:.2f} written to {output}")
+
+
+COMMANDS = (decluster, completeness, recurrence, smooth)

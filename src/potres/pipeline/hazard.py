@@ -3,6 +3,7 @@
 import pandas as pd
 
 from potres.hazard.compute import compute_hazard
+from potres.hazard.nrml import write_nrml
 from potres.hazard.osijek import study_osijek
 from potres.hazard.records import read_records
 from potres.hazard.regression import ground_motion_residuals
@@ -14,10 +15,11 @@ from potres.project.sources import SHARE_ZONES
 def run(edition: Edition) -> str:
     downloads, params = edition.data / "downloads", edition.params("hazard")
     tables = study_osijek(downloads / SHARE_ZONES, edition.data, edition.outputs / "hazard")
-    rates = edition.outputs / "seismicity" / "nw_croatia.csv"
+    rates = edition.outputs / "seismicity" / "rate_model.csv"
     tables["zagreb_hazard"] = compute_hazard(
-        rates, params["zagreb_site"], disaggregation=True
+        rates, params["zagreb_site"], model="akkar2014", disaggregation=True
     ).values
+    write_nrml(rates, edition.outputs / "hazard" / "rate_model.xml")
 
     esm = read_records(sorted(downloads.glob("ground-motion/esm/*flatfile*")))
     records = [esm[esm["country"].isin(params["record_countries"])]]

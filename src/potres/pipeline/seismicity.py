@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from potres.formats.write import write_frames
+from potres.geodesy import grid_nodes
 from potres.pipeline.analysis_tables import write_analysis
 from potres.project.layout import Edition
 from potres.seismicity import plot
@@ -15,6 +16,7 @@ from potres.seismicity.maps import map_seismicity
 from potres.seismicity.periods import complete_magnitudes
 from potres.seismicity.poisson import poisson_tests
 from potres.seismicity.recurrence import recurrence_of
+from potres.seismicity.smoothing import smoothed
 
 
 def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.DataFrame:
@@ -30,6 +32,27 @@ def _regional_completeness(edition: Edition, catalogue: pd.DataFrame) -> pd.Data
     ).reset_index(drop=True)
 
 
+def rate_model(
+    edition: Edition, declustered: pd.DataFrame, end_year: float | None = None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The gridded rates, and each region's relation."""
+    params = edition.params("rate_model")
+    end_year = end_year or events_of(declustered).end_year
+    fits = {
+        name: recurrence_of(
+            events_of(rows, end_year),
+            reference_magnitude=params["reference_magnitude"],
+        )
+        for name, codes in edition.params("regions").items()
+        if ((rows := declustered[declustered["polygon"].isin(codes)])["year"] < end_year - 1).any()
+    }
+    nodes = grid_nodes(params["box"], params["spacing_km"])
+    regional = pd.concat(fit.table.assign(region=name) for name, fit in fits.items())
+    return smoothed(nodes, fits, "adaptive", 0, params["neighbours"]), regional.reset_index(
+        drop=True
+    )
+
+
 def tables_of(
     edition: Edition, catalogue: pd.DataFrame, figures: Path | None = None
 ) -> dict[str, pd.DataFrame]:
@@ -38,13 +61,16 @@ def tables_of(
     low, width = float(catalogue["mw"].min()), params["bin_width"]
     zagreb = events_of(catalogue, circle=params["zagreb_circle"])
     completeness = completeness_of(zagreb, "cumulative-rate", width, low, None)
-    recurrence, bins = recurrence_of(zagreb, completeness, "weichert", width, None, None, None)
+    fitted = recurrence_of(zagreb, bin_width=width, reference_magnitude=low)
+    recurrence, bins = fitted.table, fitted.bins
+    model, regional = rate_model(edition, catalogue)
     nodes = map_seismicity(catalogue, params["map_box"], min_magnitude=low)
     if figures:
         plot.plot_completeness(zagreb, completeness, figures / "zagreb_completeness.png")
         plot.plot_recurrence(bins, recurrence.iloc[0], figures / "zagreb_recurrence.png")
         plot.plot_catalogue(catalogue, params["catalogue_box"], figures / "catalogue.png")
         plot.plot_map(nodes, figures / "nw_croatia.png")
+        plot.plot_rates(model, figures / "rate_model.png")
         write_frames({figures / "nw_croatia.geojson": nodes})
     return {
         "clusters": catalogue.dropna(subset="cluster_id"),
@@ -53,6 +79,8 @@ def tables_of(
         "zagreb_completeness": completeness,
         "zagreb_recurrence": recurrence,
         "nw_croatia": nodes,
+        "regional_recurrence": regional,
+        "rate_model": model,
     }
 
 

@@ -43,6 +43,8 @@ ANALYSIS_TABLES = {
         "zagreb_completeness": "completeness",
         "zagreb_recurrence": "recurrence",
         "nw_croatia": "seismicity_map",
+        "regional_recurrence": "regional_recurrence",
+        "rate_model": "seismicity_map",
     },
     "hazard": {
         "osijek_hazard": "hazard_values",
@@ -101,6 +103,7 @@ def input_tables(edition: Edition) -> list[Table]:
         for path, name in study.tables.items()
     ]
     tables += [Table(_name("rules", name), name, rules / f"{name}.csv") for name in _RULE_TABLES]
+    tables.append(Table("rules_akkar2014", "akkar_coefficients", rules / "akkar2014.csv"))
     tables += [
         Table(_name(book, path.stem), path.stem, path)
         for book in SHIPPED_RULEBOOKS

@@ -17,9 +17,10 @@ _KEYS = {
     "regions": (),
     "mechanisms": ("profile", "profile_width_km"),
     "seismicity": ("catalogue_box", "map_box", "zagreb_circle", "bin_width"),
+    "rate_model": ("box", "spacing_km", "reference_magnitude", "neighbours"),
     "hazard": ("zagreb_site", "record_countries"),
 }
-_WHOLE = ("completeness", "mechanisms", "seismicity", "hazard")
+_WHOLE = ("completeness", "mechanisms", "seismicity", "rate_model", "hazard")
 _WARNING = "NOT_VALIDATED.txt"
 
 

@@ -1,7 +1,8 @@
 """A catalogue in any of its forms, as the arrays that the statistics need."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,22 @@ class Events:
     longitude: Numbers
     end_year: float
     notes: list[str]
+    sigma: Numbers
+
+    def take(self, rows: Any) -> "Events":
+        names = ("year", "magnitude", "latitude", "longitude", "sigma")
+        return replace(self, **{name: getattr(self, name)[rows] for name in names})
+
+    def without_errors(self) -> "Events":
+        return replace(self, sigma=0 * self.sigma)
+
+
+def true_share(beta: float, sigmas: Numbers) -> Numbers:
+    """What each event counts for: errors lift more events past a magnitude than they drop.
+
+    After Tinti and Mulargia (1985).
+    """
+    return np.exp(-0.5 * (beta * sigmas) ** 2)
 
 
 def events_of(
@@ -67,7 +84,9 @@ def events_of(
         raise PotresError("not estimable: no event lies in the area and before the end year.")
     rows = np.flatnonzero(keep)
     rows = rows[np.lexsort((magnitude[rows], year[rows]))]
-    return Events(year[rows], magnitude[rows], latitude[rows], longitude[rows], end_year, notes)
+    errors = "magnitude_sigma" if "magnitude" in frame else "mw_sigma"
+    sigma = np.nan_to_num(column(frame, errors)) if errors in frame else np.zeros(len(frame))
+    return Events(year, magnitude, latitude, longitude, end_year, notes, sigma).take(rows)
 
 
 def check_bin_width(width: float) -> None:

@@ -13,20 +13,23 @@ from potres.errors import PotresError
 from potres.formats.frames import Catalogue
 from potres.geodesy import Numbers, chord, grid_nodes, unit_vectors
 from potres.seismicity import kernels
-from potres.seismicity.completeness import given_years, lowest_complete_magnitude, thin_end
-from potres.seismicity.events import ROUNDING, Events, check_bin_width, events_of
+from potres.seismicity.completeness import given_years, lowest_complete_magnitude
+from potres.seismicity.events import ROUNDING, Events, check_bin_width, events_of, true_share
+from potres.seismicity.exposure import exposure_of
 from potres.seismicity.kernels import GUARD
 from potres.seismicity.recurrence import (
     RISING,
     Completeness,
     bin_edges,
     default_maximum,
+    estimated_starts,
     start_years,
 )
 from potres.tables.frames import conform
 
 STANDARD_AREA_KM2 = 10_000
 _RADIUS_STEP_KM = 5
+_GUARDS = {"cumulative-rate": GUARD, "herak2009": 0.0}
 
 
 @njit(cache=True, nogil=True)
@@ -37,6 +40,8 @@ def _fit_nodes(
     steps: Numbers,
     given: Numbers,
     estimate: bool,
+    guard: float,
+    earliest: Numbers,
     end: float,
     reference: float,
     least: int,
@@ -54,8 +59,9 @@ def _fit_nodes(
             years, sizes, starts = events[3][inside], events[4][inside], given
             if estimate:
                 starts = kernels.staircase(
-                    kernels.cumulative_rate_years(years, sizes, end, steps, GUARD), given
+                    kernels.cumulative_rate_years(years, sizes, end, steps, guard), given
                 )
+                starts = np.maximum(starts, earliest)
             counts = kernels.complete_counts(years, sizes, steps, starts)
             fits[node, 1] = counts.sum()
             if counts.sum() >= least and np.count_nonzero(counts) > 1 and np.isfinite(starts[0]):
@@ -80,11 +86,13 @@ def map_seismicity(
     reference_magnitude: float | None = None,
     reference_year: float = 1950,
     end_year: float | None = None,
+    completeness_method: str = "cumulative-rate",
 ) -> pd.DataFrame:
     """One row for each node in a box of south, north, west and east (schema `seismicity_map`).
 
     A node's circle grows until it holds `least_events` in its complete periods, which are
-    estimated for each circle unless `completeness` gives them.
+    estimated for each circle unless `completeness` gives them. By `cumulative-rate` they begin no
+    earlier than is safe for the whole map; `herak2009` is the paper's method as it stands.
     """
     events = catalogue if isinstance(catalogue, Events) else events_of(catalogue, end_year)
     if len(radii_km) != 2 or not 0 < radii_km[0] <= radii_km[1] <= 1000 or least_events < 10:
@@ -92,6 +100,8 @@ def map_seismicity(
             "The radii are two rising distances, and a circle needs 10 events or more."
         )
     check_bin_width(bin_width)
+    if completeness_method not in _GUARDS:
+        raise PotresError(f"A map's method of completeness is {' or '.join(_GUARDS)}.")
     nodes = grid_nodes(box, spacing_km)
     starts = None if completeness is None else start_years(completeness, min_magnitude)
     if starts is not None:
@@ -115,8 +125,19 @@ def map_seismicity(
     maximum = default_maximum(largest) if max_magnitude is None else max_magnitude
     steps = bin_edges(low, maximum, largest, bin_width)
     given = given_years(steps, None if starts is None else starts.to_dict(), events.end_year)
-    table = np.vstack([vectors.T, events.year[near], events.magnitude[near]])
-    settings = (chords, steps, given, starts is None, events.end_year, reference, least_events)
+    local, earliest, end = events.take(near), np.full(len(steps), -np.inf), events.end_year
+    notes = list(exposure_of(local.year, end).notes)
+    if starts is None:
+        notes.insert(0, "completeness is estimated, and the errors do not include that")
+    if starts is None and completeness_method == "cumulative-rate" and len(local.year):
+        safe, exposure = estimated_starts(local, bin_width, low, maximum)
+        if len(safe):
+            classes = np.maximum(np.searchsorted(safe.index, steps + ROUNDING) - 1, 0)
+            earliest, end = safe.to_numpy()[classes], exposure.end
+    table = np.vstack([vectors.T, local.year, local.magnitude])
+    vectors, table = vectors[local.year <= end], table[:, local.year <= end]
+    guard = _GUARDS[completeness_method]
+    settings = (chords, steps, given, starts is None, guard, earliest, end, reference, least_events)
 
     def fit(some: Numbers) -> Numbers:
         return _fit_nodes(some, np.ascontiguousarray(table[:, around(some)]), *settings)
@@ -127,6 +148,10 @@ def map_seismicity(
     blank, years = np.isnan(fits[:, 2]), fits[:, 6:]
     radius = np.where(blank, np.nan, radii[np.nan_to_num(fits[:, 0]).astype(int)])
     rate = 10 ** fits[:, 4] * STANDARD_AREA_KM2 / (np.pi * radius**2)
+    if local.sigma.any() and not blank.all():
+        # One factor for the map, by its median b-value and the errors of its later events.
+        beta = np.nanmedian(fits[:, 2]) * kernels.LN10
+        rate *= true_share(beta, local.sigma[len(local.sigma) // 2 :]).mean()
     complete = years <= reference_year
     step = np.searchsorted(steps, reference + ROUNDING) - 1
     too_few = f"not estimable: fewer than {least_events} complete events within {radii[-1]:g} km"
@@ -148,7 +173,7 @@ def map_seismicity(
         "b_sigma": fits[:, 3],
         "max_magnitude": maximum,
         "note": pd.Series(np.where(fits[:, 1] < least_events, too_few, RISING)).where(
-            blank, thin_end(events.year[near], events.end_year, low)
+            blank, "; ".join(notes) or None
         ),
     }
     return conform("seismicity_map", columns).round(6)

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.colors import LogNorm
 
 from potres.figures import draw_map, draw_nodes, figure_file
 from potres.seismicity import kernels
+from potres.seismicity.estimators import Bins
 from potres.seismicity.events import ROUNDING, Events
-from potres.seismicity.recurrence import Bins
 
 
 def plot_completeness(events: Events, table: pd.DataFrame, path: Path) -> None:
@@ -87,3 +88,13 @@ def plot_map(nodes: pd.DataFrame, path: Path) -> None:
         for axes, (name, title) in zip(figure.subplots(2, 2).flat, titles.items(), strict=True):
             draw_nodes(axes, nodes, name, title)
         figure.suptitle("Nodes with too few events are blank")
+
+
+def plot_rates(nodes: pd.DataFrame, path: Path) -> None:
+    rate = nodes["rate_per_10000km2"]
+    title = f"Main shocks of M ≥ {nodes['reference_magnitude'].iloc[0]:g} a year, per 10,000 km²"
+    scale = LogNorm(max(rate.min(), rate.max() / 10_000), rate.max())
+    with figure_file(path, 9, 7) as figure:
+        draw_nodes(
+            figure.add_subplot(), nodes, "rate_per_10000km2", title, norm=scale, cmap="YlOrRd"
+        )

@@ -1,0 +1,96 @@
+"""Estimators on complete events. Each gives b, its error, log10 of the rate, and its error."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import trapezoid
+from scipy.optimize import brentq
+
+from potres.geodesy import Numbers
+from potres.seismicity import kernels
+from potres.seismicity.events import ROUNDING
+from potres.seismicity.kernels import LN10
+
+# Van der Elst (2021): smaller rises are lost in the coda of the event before.
+_LEAST_RISE = 0.1
+_USUAL_MAGNITUDE_SIGMA = 0.2
+
+
+@dataclass(frozen=True)
+class Bins:
+    """Each bin's lower edge, its complete events, and the years that they were counted in.
+
+    `weights` turn each count into that of true magnitudes.
+    """
+
+    steps: Numbers
+    counts: Numbers
+    periods: Numbers
+    width: float
+    weights: Numbers | float = 1.0
+
+
+def weichert(bins: Bins, reference: float) -> Numbers:
+    # Shortening a period for its weight leaves the counts, and so the errors, as they are.
+    return kernels.weichert(bins.steps, bins.counts, bins.periods / bins.weights, reference)
+
+
+def with_rate(bins: Bins, b: float, b_sigma: float, reference: float) -> Numbers:
+    """The rate that goes with a b-value: the events over the time that each magnitude was seen."""
+    excess, total = bins.steps - bins.steps[0], bins.counts.sum()
+    shares = 10 ** (-b * excess)
+    seen = shares * bins.periods / bins.weights
+    lever = (
+        reference - bins.steps[0] - (seen @ excess / seen.sum() - shares @ excess / shares.sum())
+    )
+    log_rate = np.log10(total * shares.sum() / seen.sum()) - b * (reference - bins.steps[0])
+    return np.array([b, b_sigma, log_rate, np.hypot(1 / (LN10 * np.sqrt(total)), lever * b_sigma)])
+
+
+def _shi_bolt(b: float, excess: Numbers, counts: Numbers) -> float:
+    total = counts.sum()
+    variance = counts @ (excess - np.average(excess, weights=counts)) ** 2 / (total * (total - 1))
+    return LN10 * b**2 * np.sqrt(variance)
+
+
+def aki_utsu(bins: Bins, reference: float) -> Numbers:
+    """With Shi and Bolt's error, on the part that is complete for the smallest magnitude."""
+    excess = bins.steps - bins.steps[0] + bins.width / 2
+    b = 1 / (LN10 * np.average(excess, weights=bins.counts * bins.weights))
+    return with_rate(bins, b, _shi_bolt(b, excess, bins.counts), reference)
+
+
+def kijko_smit(bins: Bins, excess: Numbers, reference: float) -> Numbers:
+    """`excess` is each event's bin above the magnitude that is complete at its time."""
+    b = 1 / (LN10 * (excess.mean() + bins.width / 2))
+    return with_rate(bins, b, b / np.sqrt(len(excess)), reference)
+
+
+def b_positive(bins: Bins, magnitudes: Numbers, reference: float) -> Numbers:
+    """From the rises between binned magnitudes in time order, which missed events hardly bias."""
+    least = max(_LEAST_RISE, bins.width)
+    rises = np.diff(magnitudes)
+    excess = rises[rises >= least - ROUNDING] - least
+    if len(excess) < 2 or excess.mean() < ROUNDING:
+        return np.full(4, np.nan)
+    b = np.log1p(bins.width / excess.mean()) / (LN10 * bins.width)
+    return with_rate(bins, b, _shi_bolt(b, excess, np.ones(len(excess))), reference)
+
+
+def maximum_magnitude(
+    largest: float, sigma: float, low: float, b: float, count: float
+) -> tuple[float, float]:
+    """Kijko and Sellevoll's estimate and its error, for `count` events from `low` up.
+
+    NaN if the largest event is no smaller than one would expect without any maximum.
+    """
+
+    def excess(maximum: float) -> float:
+        sizes = np.linspace(low, maximum, 2000)
+        below = -np.expm1(-b * LN10 * (sizes - low))
+        return largest + trapezoid((below / below[-1]) ** count, sizes) - maximum
+
+    if largest <= low or excess(largest + 2) > 0:
+        return np.nan, np.nan
+    maximum = brentq(excess, largest, largest + 2)
+    return maximum, np.hypot(sigma or _USUAL_MAGNITUDE_SIGMA, maximum - largest)

@@ -1,0 +1,140 @@
+"""Since when each magnitude is safely complete, judged together with the rate and the b-value.
+
+Each class of magnitude is complete from some time, and before it reports a share of its events
+that may jump or fade. A larger class is complete at least as long. Weichert's likelihood is summed
+over all such histories, which a chain through the classes does exactly.
+"""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+from scipy.interpolate import CubicSpline
+from scipy.special import logsumexp
+
+from potres.calendars import Integers
+from potres.geodesy import Numbers
+from potres.seismicity.events import ROUNDING, Events, true_share
+from potres.seismicity.exposure import Exposure
+
+_CLASS_WIDTH = 0.3
+_TIME_BINS = 40
+_GRID = 15
+_LN10 = np.log(10)
+# The chances that a class starts with the one below it, and that the lowest is never complete.
+_SAME_START, _NEVER_COMPLETE = 0.5, 0.15
+# The share that is reported just before completeness, and long before; and the time between.
+_JUMPS, _FLOORS = (1.0, 0.7, 0.35), (0.002, 0.04, 0.1, 0.25)
+_FADES = (0.01, 0.04, 0.1, 0.25, 0.6, 1.5)
+
+
+def _straight(age: Numbers) -> Numbers:
+    return np.maximum(1 - age / 2, 0)
+
+
+def _falling(age: Numbers) -> Numbers:
+    return np.exp(-age)
+
+
+def _histories(bins: Numbers) -> Numbers:
+    """By start (each edge of the bins), shape and bin: the share of events that is reported."""
+    before = bins[:, None] - (bins[1:] + bins[:-1]) / 2
+    # A fade lasts in proportion to the age of its end, as networks and archives grow.
+    age = (bins[-1] - bins + 0.05 * np.ptp(bins))[:, None]
+    shapes = [
+        floor + (jump - floor) * curve(np.maximum(before, 0) / (fade * age))
+        for (jump, curve), floor, fade in itertools.product(
+            [(1.0, _straight), *((jump, _falling) for jump in _JUMPS)], _FLOORS, _FADES
+        )
+    ]
+    return np.where(before[:, None] < 0, 1, np.stack(shapes, axis=1))
+
+
+def _time_bins(years: Numbers, end: float) -> Numbers:
+    """Finer where events are many, and never without the early years."""
+    shares = np.linspace(0, 1, 400)
+    times = years[0] + shares * (end - years[0])
+    progress = shares + np.searchsorted(years, times) / len(years)
+    return np.interp(np.linspace(0, progress[-1], _TIME_BINS + 1), progress, times)
+
+
+def _class_likelihood(
+    counts: Numbers, spans: Numbers, histories: Numbers, log_rates: Numbers
+) -> Numbers:
+    """By rate and start, the log-likelihood of a class, summed over the shapes."""
+    shape = np.log(histories) @ counts
+    exposure = histories @ spans
+    knots = np.linspace(log_rates.min(), log_rates.max(), 10)
+    terms = (shape - shape.max()) - np.exp(knots)[:, None, None] * exposure
+    values = logsumexp(terms, axis=2) + counts.sum() * knots[:, None]
+    return CubicSpline(knots, values)(log_rates)
+
+
+def _chain(likelihoods: list[Numbers], first: Numbers) -> list[Numbers]:
+    """For each class, the log-probability of the classes so far, by rate and that class's start."""
+    count = len(first)
+    # From a start, the next class starts then or at any earlier time. Only the lowest may never.
+    moves = (
+        np.tril(np.ones((count, count)), -1)
+        * (1 - _SAME_START)
+        / np.maximum(np.arange(count), 1)[:, None]
+    )
+    moves += np.diag([1, *[_SAME_START] * (count - 1)])
+    states = [likelihoods[0] + np.log(first)]
+    for likelihood in likelihoods[1:]:
+        top = states[-1].max(axis=-1, keepdims=True)
+        states.append(np.log(np.exp(states[-1] - top) @ moves + 1e-300) + top + likelihood)
+    return states
+
+
+def safe_starts(
+    events: Events, exposure: Exposure, low: float, high: float, width: float, *, is_low_known: bool
+) -> pd.Series:
+    """By magnitude, the year from which reporting is complete with a chance of 84%.
+
+    `high` is the maximum magnitude. Low classes that are never complete are left out.
+    """
+    step = width * max(1, round(_CLASS_WIDTH / width))
+    kept = (events.magnitude >= low - ROUNDING) & (events.year <= exposure.end)
+    years, sizes, sigmas = events.year[kept], events.magnitude[kept], events.sigma[kept]
+    edges = np.append(
+        np.arange(low, max(high - step / 2, sizes.max() + ROUNDING), step),
+        max(high, sizes.max() + width),
+    )
+    classes = np.searchsorted(edges, sizes + ROUNDING) - 1
+    bins = _time_bins(years, exposure.end)
+    histories, spans = _histories(bins), exposure.within(bins[:-1], bins[1:])
+    counts = [np.histogram(years[classes == n], bins)[0] for n in range(len(edges) - 1)]
+    never = 1e-9 if is_low_known else _NEVER_COMPLETE
+    first = np.append(np.full(_TIME_BINS, (1 - never) / _TIME_BINS), never)
+
+    recent = max(10, len(years) // 3)
+    mean = np.array([1.0, np.log10(recent / float(exposure.within(years[-recent], exposure.end)))])
+    axes = np.diag([0.25, 0.2])
+    # Each grid lies along the errors that the one before it found.
+    for _ in range(3):
+        unit = np.stack(np.meshgrid(*[np.linspace(-4, 4, _GRID)] * 2), -1).reshape(-1, 2)
+        grid = mean + unit @ axes.T
+        grid = grid[(grid[:, 0] > 0.2) & (grid[:, 0] < 3)]
+        beta = grid[:, :1] * _LN10
+        above = np.exp(-beta * (edges - low))
+        log_rates = grid[:, 1:] * _LN10 + np.log(-np.diff(above) / (1 - above[:, -1:]))
+        likelihoods = []
+        for n, count in enumerate(counts):
+            own = sigmas[np.argsort(np.abs(classes - n), kind="stable")[: max(10, count.sum())]]
+            seen = log_rates[:, n] - np.log(true_share(mean[0] * _LN10, own).mean())
+            likelihoods.append(_class_likelihood(count, spans, histories, seen))
+        score = logsumexp(_chain(likelihoods, first)[-1], axis=1)
+        share = np.exp(score - logsumexp(score))
+        mean = share @ grid
+        covariance = (share * (grid - mean).T) @ (grid - mean)
+        axes = np.linalg.cholesky(covariance + axes @ axes.T * (4 / _GRID) ** 2)
+    best = [each[np.argmax(score)] for each in likelihoods]
+    latest = _latest_starts(best, first)
+    return pd.Series(bins[latest], edges[:-1].round(6))[latest < _TIME_BINS]
+
+
+def _latest_starts(likelihoods: list[Numbers], first: Numbers) -> Integers:
+    states = _chain(likelihoods, first)
+    latest = [np.argmax(np.cumsum(np.exp(each - logsumexp(each))) >= 0.84) for each in states]
+    return np.minimum.accumulate(latest)

@@ -1,0 +1,142 @@
+"""Smoothed seismicity: each area's rate, spread over the map by kernels about its earthquakes."""
+
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+from numba import njit
+from scipy.spatial import cKDTree
+
+from potres.calendars import Integers
+from potres.errors import PotresError
+from potres.formats.frames import Catalogue
+from potres.geodesy import EARTH_RADIUS_KM, Nodes, Numbers, grid_nodes, unit_vectors
+from potres.seismicity.events import Events, events_of
+from potres.seismicity.maps import STANDARD_AREA_KM2
+from potres.seismicity.recurrence import Completeness, Fitted, recurrence_of
+from potres.tables.frames import conform
+
+KERNELS = ("adaptive", "fixed")
+# An adaptive kernel is this wide at most, and is cut where it holds no more than a hundredth.
+_WIDEST_KM, _ADAPTIVE_REACH = 200.0, 10.0
+_FIXED_REACH = 3.0
+# The share of the rate that is spread evenly, for earthquakes where none has been.
+_BACKGROUND = 0.02
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _spread(
+    nodes: Numbers, areas: Numbers, places: Numbers, widths: Numbers, is_fixed: bool
+) -> Numbers:
+    """The events at each node. Nodes are in order of z, and all is in km from the centre."""
+    total, weights, heights = np.zeros(len(nodes)), np.empty(len(nodes)), nodes[:, 2].copy()
+    for event, (x, y, z) in enumerate(places):
+        width = widths[event]
+        reach = width * (_FIXED_REACH if is_fixed else _ADAPTIVE_REACH)
+        first, last = np.searchsorted(heights, z - reach), np.searchsorted(heights, z + reach)
+        for n in range(first, last):
+            square = (nodes[n, 0] - x) ** 2 + (nodes[n, 1] - y) ** 2 + (nodes[n, 2] - z) ** 2
+            share = square / width**2
+            if square > reach**2:
+                weights[n] = 0
+            else:
+                weights[n] = areas[n] * (np.exp(-share) if is_fixed else 1 / (1 + share) ** 2)
+        # Both kernels have an integral of pi times the squared width, less what is cut off.
+        whole = np.pi * width**2 * (1 - np.exp(-9.0) if is_fixed else 100 / 101)
+        total[first:last] += weights[first:last] / whole
+    return total
+
+
+def event_density(nodes: Nodes, events: Events, widths_km: Numbers, is_fixed: bool) -> Numbers:
+    """How many of the events fall to each node. What is spread beyond the map is lost."""
+    order = np.argsort(nodes.latitude, kind="stable")
+    vectors = EARTH_RADIUS_KM * unit_vectors(nodes.latitude, nodes.longitude)[order]
+    areas = np.broadcast_to(nodes.area_km2, len(order))[order]
+    places = EARTH_RADIUS_KM * unit_vectors(events.latitude, events.longitude)
+
+    def part(rows: Integers) -> Numbers:
+        return _spread(vectors, areas, places[rows], widths_km[rows], is_fixed)
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        total = sum(pool.map(part, np.array_split(np.arange(len(places)), 8)))
+    return np.asarray(total)[np.argsort(order)]
+
+
+def _adaptive_widths(events: Events, neighbours: int, least_km: float) -> Numbers:
+    """The distance to each event's nth neighbour, after Helmstetter et al. (2007)."""
+    places = EARTH_RADIUS_KM * unit_vectors(events.latitude, events.longitude)
+    return np.clip(cKDTree(places).query(places, [neighbours + 1])[0][:, 0], least_km, _WIDEST_KM)
+
+
+def smoothed(
+    nodes: Nodes,
+    fits: Mapping[str, Fitted],
+    kernel: str,
+    bandwidth_km: float,
+    neighbours: int,
+) -> pd.DataFrame:
+    """A node takes b, the maximum and the note from the area that gives most of its rate."""
+    area_km2 = np.broadcast_to(nodes.area_km2, len(nodes.latitude))
+    # A kernel narrower than a cell would fall between the nodes.
+    least_km = float(np.sqrt(area_km2.max())) * 0.75
+    rows, rates = [], []
+    for name, fit in fits.items():
+        events = fit.complete.take(np.isfinite(fit.complete.latitude + fit.complete.longitude))
+        if fit.table["b_value"].isna().item() or not len(events.year):
+            continue
+        widths = (
+            np.full(len(events.year), max(bandwidth_km, least_km))
+            if kernel == "fixed"
+            else _adaptive_widths(events, neighbours, least_km)
+        )
+        share = event_density(nodes, events, widths, kernel == "fixed") / len(events.year)
+        rows.append(fit.table.assign(region=name or None))
+        rates.append(share * fit.table["rate_per_yr"].item())
+    if not np.any(rates):
+        raise PotresError("No complete event has a position in or near the map.")
+    table, total = pd.concat(rows, ignore_index=True), np.sum(rates, axis=0)
+    vectors, reached = unit_vectors(nodes.latitude, nodes.longitude), np.flatnonzero(total > 0)
+    nearest = reached[cKDTree(vectors[reached]).query(vectors)[1]]
+    own = table.iloc[np.argmax(rates, axis=0)[nearest]].reset_index(drop=True)
+    density = (1 - _BACKGROUND) * total / area_km2 + _BACKGROUND * total.sum() / area_km2.sum()
+    rate = STANDARD_AREA_KM2 * density
+    columns = {
+        "latitude": nodes.latitude.round(6),
+        "longitude": nodes.longitude.round(6),
+        "cell_area_km2": area_km2.round(3),
+        "rate_per_10000km2": rate.round(10),
+        "rate_sigma": (rate * own["rate_sigma"] / own["rate_per_yr"]).round(10),
+    }
+    shared = ["reference_magnitude", "b_value", "b_sigma", "max_magnitude", "region", "note"]
+    return conform("seismicity_map", own[shared].assign(**columns))
+
+
+def smooth_seismicity(
+    catalogue: Catalogue,
+    box: Sequence[float],
+    completeness: Completeness | None = None,
+    *,
+    kernel: str = "adaptive",
+    bandwidth_km: float = 50,
+    neighbours: int = 3,
+    spacing_km: float = 11,
+    min_magnitude: float | None = None,
+    max_magnitude: float | None = None,
+    reference_magnitude: float = 4.5,
+    end_year: float | None = None,
+) -> pd.DataFrame:
+    """Rates on a grid in a box of south, north, west and east (schema `seismicity_map`).
+
+    One relation is fitted to the catalogue. The kernel `fixed` is Frankel's Gaussian of
+    `bandwidth_km`; an `adaptive` one is as wide as the distance to so many `neighbours`.
+    """
+    if kernel not in KERNELS or not (0 < bandwidth_km <= 1000 and neighbours >= 1):
+        raise PotresError("The kernel is adaptive or fixed, with 1 neighbour or up to 1000 km.")
+    nodes = grid_nodes(box, spacing_km)
+    limits = (min_magnitude, max_magnitude, reference_magnitude)
+    fit = recurrence_of(events_of(catalogue, end_year), completeness, "weichert", 0.1, *limits)
+    if fit.table["b_value"].isna().item():
+        raise PotresError(f"{fit.table['note'].item()}.")
+    return smoothed(nodes, {"": fit}, kernel, bandwidth_km, neighbours)
