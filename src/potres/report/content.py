@@ -23,6 +23,7 @@ _SECTIONS = {
         "published_checks",
         "from published_checks order by status != 'differs', status, check_id",
     ),
+    "rates": ("rate_model", "from rate_map"),
     "harmonisation": ("harmonisation", "from harmonisation where judged_count >= 30"),
 }
 
@@ -52,6 +53,8 @@ def packed_content(connection: Connection) -> dict[str, Any]:
     run_folder(connection, "report", only="event_details.view")
     if "revised_magnitudes" in _tables(connection):
         run_folder(connection, "report", only="revision.view")
+    if "rate_model" in _tables(connection):
+        run_folder(connection, "report", only="rate_map.view")
     present = _tables(connection)
     main = {
         "events": events.select(columns).to_pydict()

@@ -63,5 +63,25 @@ function showPapers(data) {
   return Promise.all([
     ...(data.calibration && data.relations ? [5, 6].map((degree) => drawCalibration(data, degree)) : []),
     data.revision && drawRevision(data.revision),
+    data.rates && drawRates(data.rates, data.borders),
   ]);
+}
+
+function drawRates(rows, borders) {
+  const { west, east, rates, magnitude } = rows[0], y = rows.map((row) => row.latitude);
+  const [x, outline] = [0, 1].map((k) => borders.flatMap((line) => [...line.map((p) => p[k]), null]));
+  const map = {
+    type: "heatmap", x0: west, dx: (east - west) / (rates.length - 1 || 1), y, z: rows.map((row) => row.rates),
+    colorscale: [[0, "#ffffe5"], [0.4, "#fec44f"], [0.7, "#e6550d"], [1, "#67000d"]], hoverinfo: "skip",
+    colorbar: {
+      title: { text: `Mw ≥ ${magnitude} a year,<br>per 10,000 km²` }, thickness: 10, len: 0.7, outlinewidth: 0,
+      tickvals: [-4, -3, -2, -1, 0, 1], ticktext: ["0.0001", "0.001", "0.01", "0.1", "1", "10"],
+    },
+  };
+  const lines = { type: "scatter", mode: "lines", x, y: outline, hoverinfo: "skip", line: { color: GREY, width: 0.7 } };
+  const stretch = 1 / Math.cos(((y[0] + y.at(-1)) / 360) * Math.PI);
+  return draw("rates", [map, lines], {
+    showlegend: false, xaxis: { range: [west, east], ticksuffix: "°", constrain: "domain" },
+    yaxis: { range: [y[0], y.at(-1)], ticksuffix: "°", scaleanchor: "x", scaleratio: stretch, constrain: "domain" },
+  });
 }
