@@ -161,7 +161,7 @@ stages:
       - src/potres/project/sources.py
       - src/potres/project/terms.py
       - src/potres/resources.py
-      - src/potres/seismicity/windows.py
+      - src/potres/seismicity
       - src/potres/simulation/geology.py
       - src/potres/simulation/model.py
       - src/potres/simulation/source.py

@@ -139,7 +139,7 @@ stages:
         - src/potres/version.py
         - schemas
         - data/europe/catalogue.parquet
-      params: [regions, completeness, seismicity]
+      params: [regions, completeness, seismicity, rate_model]
       outs:
         - data/europe/seismicity
 
@@ -173,6 +173,7 @@ stages:
         - src/potres/version.py
         - schemas
         - data/sources/bulajic2022
+        - data/rules/akkar2014.csv
         - data/downloads/events
         - data/downloads/ground-motion
         - data/downloads/hazard
@@ -207,7 +208,7 @@ stages:
         - src/potres/project/sources.py
         - src/potres/project/terms.py
         - src/potres/resources.py
-        - src/potres/seismicity/windows.py
+        - src/potres/seismicity
         - src/potres/simulation/geology.py
         - src/potres/simulation/model.py
         - src/potres/simulation/source.py
