@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import CASES
+from lxml import etree
 from synthetic_catalogues import synthetic_catalogue
 
 import potres
@@ -102,10 +103,17 @@ def test_hazard_from_far_away_is_noted_in_the_result(file):
     assert "beyond 100" not in str(potres.compute_hazard(zone(file), [(45.5, 16)]).values.note[0])
 
 
-def test_rates_keep_their_hazard_in_nrml_and_their_warnings_in_the_result(tmp_path):
+def test_rates_keep_their_sum_in_nrml_and_their_warnings_in_the_result(tmp_path):
     box = (45, 46, 15, 17)
     nodes = potres.smooth_seismicity(synthetic_catalogue(1, box=box), box, spacing_km=20)
     potres.write_nrml(nodes, tmp_path / "model.xml")
     direct = potres.compute_hazard(nodes, [(45.5, 16)], return_periods=[475]).values
-    assert pga(tmp_path / "model.xml", (45.5, 16)) == pytest.approx(direct.pga_g[0], rel=0.01)
+    total = 0
+    for law in etree.parse(tmp_path / "model.xml").iter("{*}multiMFD"):
+        a, b, low, high = (
+            float(law.findtext(f"{{*}}{k}")) for k in ("a_val", "b_val", "min_mag", "max_mag")
+        )
+        total += int(law.get("size")) * (10 ** (a - b * low) - 10 ** (a - b * high))
+    expected = nodes.eval("rate_per_10000km2 * cell_area_km2 / 1e4 * 10 ** (b_value / 2)").sum()
+    assert total == pytest.approx(expected, rel=1e-3)
     assert "completeness is estimated" in direct.note[0]

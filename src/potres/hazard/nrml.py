@@ -9,6 +9,7 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.files import PathLike, write_text
+from potres.geodesy import Numbers
 from potres.hazard.read import DEFAULT_MIN_MAGNITUDE
 from potres.hazard.sources import cell_corners
 from potres.tables.contracted import as_table
@@ -23,17 +24,29 @@ _MODEL = """<?xml version="1.0" encoding="utf-8"?>
 </nrml>
 """
 _SOURCE = (
-    '<areaSource id="c{number}" name="cell {number}" tectonicRegion="Active Shallow Crust">'
-    '<areaGeometry discretization="{step:.3g}"><gml:Polygon><gml:exterior><gml:LinearRing>'
-    "<gml:posList>{corners}</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon>"
-    "<upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>{bottom:g}</lowerSeismoDepth>"
-    "</areaGeometry><magScaleRel>PointMSR</magScaleRel><ruptAspectRatio>1</ruptAspectRatio>"
-    '<truncGutenbergRichterMFD aValue="{a:.5f}" bValue="{b:g}" minMag="{low:g}" maxMag="{high:g}"/>'
-    '<nodalPlaneDist><nodalPlane probability="1" strike="0" dip="90" rake="0"/></nodalPlaneDist>'
-    '<hypoDepthDist><hypoDepth probability="1" depth="{depth:g}"/></hypoDepthDist></areaSource>\n'
+    '<multiPointSource id="c{number}" name="cell {number}" tectonicRegion="Active Shallow Crust">'
+    "<multiPointGeometry><gml:posList>{points}</gml:posList><upperSeismoDepth>0</upperSeismoDepth>"
+    "<lowerSeismoDepth>{bottom:g}</lowerSeismoDepth></multiPointGeometry>"
+    "<magScaleRel>PointMSR</magScaleRel><ruptAspectRatio>1</ruptAspectRatio>"
+    '<multiMFD kind="truncGutenbergRichterMFD" size="{size}"><bin_width>0.1</bin_width>'
+    "<min_mag>{low:g}</min_mag><max_mag>{high:g}</max_mag><a_val>{a:.5f}</a_val><b_val>{b:g}</b_val>"
+    '</multiMFD><nodalPlaneDist><nodalPlane probability="1" strike="0" dip="90" rake="0"/>'
+    '</nodalPlaneDist><hypoDepthDist><hypoDepth probability="1" depth="{depth:g}"/></hypoDepthDist>'
+    "</multiPointSource>\n"
 )
-# OpenQuake cuts an area into points, which must be much closer than a cell is wide.
-_POINTS_ACROSS = 4
+# OpenQuake would cut a small area into points that are off its centre, so we give the points.
+_POINT_SPACING_KM = 6.5
+
+
+def _points(table: pd.DataFrame) -> Numbers:
+    """For each cell, the longitudes and latitudes of an even mesh within it."""
+    count = int(np.ceil(np.sqrt(table["cell_area_km2"].median()) / _POINT_SPACING_KM))
+    across, up = (each.ravel() for each in np.meshgrid(*[(np.arange(count) + 0.5) / count] * 2))
+    latitude, longitude = (
+        corners[:, :1] + share * (corners[:, 2:3] - corners[:, :1])
+        for corners, share in zip(cell_corners(table), (up, across), strict=True)
+    )
+    return np.stack([(longitude + 180) % 360 - 180, latitude], axis=-1)
 
 
 def write_nrml(
@@ -43,7 +56,7 @@ def write_nrml(
     min_magnitude: float = DEFAULT_MIN_MAGNITUDE,
     depth_km: float = 10,
 ) -> None:
-    """Write the result of `smooth_seismicity` or `map_seismicity` as NRML 0.5 area sources.
+    """Write the result of `smooth_seismicity` or `map_seismicity` as an NRML 0.5 source model.
 
     Each cell has point ruptures, strike-slip, at one depth: the model that `compute_hazard` takes.
     """
@@ -56,15 +69,13 @@ def write_nrml(
     rate = rate.to_numpy() * 10 ** (b * (table["reference_magnitude"].to_numpy() - min_magnitude))
     # OpenQuake's a-value also counts the events above the maximum, which it then leaves out.
     a = np.log10(rate / (10 ** (-b * min_magnitude) - 10 ** (-b * high)))
-    latitude, longitude = cell_corners(table)
-    corners = np.stack([(longitude + 180) % 360 - 180, latitude], axis=-1).reshape(len(table), -1)
-    sides = np.sqrt(table["cell_area_km2"].to_numpy())
+    points = _points(table)
     sources = (
         _SOURCE.format(
             number=n + 1,
-            step=sides[n] / _POINTS_ACROSS,
-            corners=" ".join(f"{value:.5f}" for value in corners[n]),
-            a=a[n],
+            points=" ".join(map(str, points[n].round(4).ravel().tolist())),
+            size=points.shape[1],
+            a=a[n] - np.log10(points.shape[1]),
             b=b[n],
             low=min_magnitude,
             high=high[n],
