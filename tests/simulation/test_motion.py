@@ -7,6 +7,7 @@ import pytest
 
 import potres
 from potres.simulation import stochastic
+from potres.simulation.scenario import read_station_table
 from potres.simulation.source import Fault, liu_slip
 
 TIMES = np.arange(0, 40, 0.01)
@@ -106,3 +107,22 @@ def test_merging_a_motion_with_itself_changes_nothing():
     acceleration = -2 * (TIMES - 20) * velocity
     assert stochastic.merged(velocity, acceleration, 0.01, 0.3) == pytest.approx(velocity, abs=1e-6)
     assert stochastic.differentiated(velocity, 0.01) == pytest.approx(acceleration, abs=1e-6)
+
+
+def test_the_moho_reflects_beyond_the_critical_distance():
+    """A source at 10 km in 30 km of crust is seen in the mirror from 50 km deep."""
+    speeds = np.where(stochastic.DEPTHS_KM < 30, 3.5, 4.6)
+    assert len(list(stochastic._rays(speeds, 1000, 3000, 20))) == 1
+    _, reflected = stochastic._rays(speeds, 1000, 3000, 100)
+    assert (reflected.lengths.sum(), reflected.share) == pytest.approx((np.hypot(100, 50), 1), 1e-3)
+
+
+def test_shakemaps_peaks_are_in_per_cent_of_g(file):
+    peaks = {"HNE": (12, 0), "HNN": (50, 1), "HNZ": (40, 0)}
+    components = "".join(
+        f'<comp name="{name}"><acc value="{value}" flag="{flag}"/><vel value="3" flag="0"/></comp>'
+        for name, (value, flag) in peaks.items()
+    )
+    text = f'<stationlist><station code="A" lat="45" lon="16">{components}</station></stationlist>'
+    table = read_station_table(file(text, "synthetic_dat.xml"))
+    assert table[["pga_g", "pgv_cm_s"]].iloc[0].tolist() == [0.12, 3]

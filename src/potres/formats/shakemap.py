@@ -53,3 +53,28 @@ def event_name(path: Path) -> str:
     """ShakeMap keeps an event's files in a folder of its id, or in `current` below that."""
     folder = path.resolve().parent
     return folder.parent.name if folder.name == "current" else folder.name
+
+
+def _horizontal_peak(station: Element, measure: tuple[str, str], unit: float) -> str | None:
+    peaks = [
+        abs(float(peak.get("value", "nan")))
+        for component in station.iter("{*}comp")
+        if not component.get("name", "Z").upper().endswith("Z")
+        for peak in component.iter(*(f"{{*}}{name}" for name in measure))
+        if peak.get("flag", "0") in ("0", "")
+    ]
+    return str(unit * max(peaks)) if peaks else None
+
+
+def peak_motions(findings: Findings) -> Grid:
+    """The larger horizontal peaks that are not flagged. The file has per cent of g, and cm/s."""
+    stations = [s for s in parse(findings).iter("{*}station") if s.find("{*}comp") is not None]
+    grid = grid_of(stations, {"code": "station", "lat": "latitude", "lon": "longitude"})
+    try:
+        peaks = [
+            pa.array([_horizontal_peak(each, *measure) for each in stations], pa.string())
+            for measure in ((("acc", "pga"), 0.01), (("vel", "pgv"), 1))
+        ]
+    except ValueError as error:
+        raise InputError(findings.path, f"a peak is not a number: {error}.") from error
+    return Grid([*grid.headers, "pga_g", "pgv_cm_s"], [*grid.columns, *peaks], grid.lines)

@@ -145,7 +145,13 @@ def _broadband(scenario: Scenario, motion: Motion) -> Any:
         # Seeded by the station, so that adding one does not change the others.
         random = np.random.default_rng([int(settings.seed), zlib.crc32(site.station.encode())])
         high = stochastic.high_frequency_motion(
-            fault, place[:2], weights @ ends.mean(axis=0), site.vs30, times, settings, random
+            fault,
+            place[:2],
+            stochastic.with_crustal_q(weights @ ends.mean(axis=0)),
+            site.vs30,
+            times,
+            settings,
+            random,
         )
         velocity = stochastic.merged(
             CubicSpline(motion.times_s, low, axis=1)(times),

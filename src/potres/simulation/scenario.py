@@ -10,12 +10,13 @@ import pandas as pd
 
 from potres.errors import InputError
 from potres.files import read_yaml, refuse_unknown_keys
+from potres.formats import shakemap
 from potres.geodesy import Numbers, Plane, grid_nodes
 from potres.simulation.geology import load_earth_model
 from potres.simulation.mesh import POINTS_PER_WAVELENGTH, Mesh
 from potres.simulation.source import Fault, fault_size_km
 from potres.simulation.stochastic import HighFrequencies
-from potres.tables.columns import read_columns
+from potres.tables.columns import name_columns, read_columns
 from potres.tables.findings import Findings
 from potres.tables.options import TableOptions
 from potres.tables.safe_xml import stream_elements
@@ -130,8 +131,13 @@ def _fault(path: Path, given: dict[str, Any]) -> Fault:
     )
 
 
-def _stations(path: Path) -> pd.DataFrame:
-    columns = read_columns(findings := Findings(path), "scenario_station_input", TableOptions())
+def read_station_table(path: Path) -> pd.DataFrame:
+    """From a table, or from ShakeMap's XML list of peak motions."""
+    findings, schema = Findings(path), "scenario_station_input"
+    if shakemap.is_shakemap(path):
+        columns = name_columns(shakemap.peak_motions(findings), schema, findings, TableOptions())
+    else:
+        columns = read_columns(findings, schema, TableOptions())
     columns.require("station", "latitude", "longitude")
     names = ("latitude", "longitude", "vs30", "pga_g", "pgv_cm_s")
     table = pd.DataFrame({name: columns.numbers(name) for name in names})
@@ -191,7 +197,7 @@ def read_scenario(path: Path, max_frequency_hz: float | None = None) -> Scenario
     nodes = grid_nodes(box, _number(path, content, "map_spacing_km", 2))
     files = content.get("stations", [])
     tables = [
-        _stations(path.parent / str(name))
+        read_station_table(path.parent / str(name))
         for name in (files if isinstance(files, list) else [files])
     ]
     stations = (

@@ -1,5 +1,6 @@
 """High frequencies after Graves and Pitarka (2010), with P waves, and their merging."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,7 @@ _SITE = np.array(
 )
 _SITE_C, _SITE_N, _ROCK_M_S = 1.88, 1.18, 1100
 _LEVEL_KM = 0.01
+_MANTLE_VS_KM_S = 4.2
 DEPTHS_KM = np.arange(_LEVEL_KM / 2, 80, _LEVEL_KM)
 
 
@@ -55,7 +57,7 @@ def _mean_above(values: Numbers) -> Numbers:
     return np.cumsum(values) / np.arange(1, len(values) + 1)
 
 
-def _ray(speeds: Numbers, distance_km: float) -> tuple[float, Numbers]:
+def _ray(speeds: Numbers, distance_km: float, passes: Numbers | float = 1) -> tuple[float, Numbers]:
     """The slowness of the ray that rises through these levels, and its length in each.
 
     What it cannot cover by rising, it runs level in the fastest of them.
@@ -63,11 +65,37 @@ def _ray(speeds: Numbers, distance_km: float) -> tuple[float, Numbers]:
     low, high = 0.0, 1 / speeds.max()
     for _ in range(25):
         sines = (low + high) / 2 * speeds
-        lengths = _LEVEL_KM / np.sqrt(1 - sines**2)
+        lengths = passes * _LEVEL_KM / np.sqrt(1 - sines**2)
         left = distance_km - lengths @ sines
         low, high = ((low + high) / 2, high) if left > 0 else (low, (low + high) / 2)
     lengths[np.argmax(speeds)] += max(left, 0)
     return low, lengths
+
+
+@dataclass(frozen=True)
+class _Ray:
+    """`lengths` are by level, and `share` is what a reflection leaves of the amplitude."""
+
+    slowness: float
+    takeoff: float
+    lengths: Numbers
+    share: float
+
+
+def _rays(speeds: Numbers, level: int, moho: int, distance_km: float) -> Iterator[_Ray]:
+    slowness, lengths = _ray(speeds[: level + 1], distance_km)
+    yield _Ray(slowness, np.pi - np.arcsin(slowness * speeds[level]), lengths, 1)
+    if moho > level:
+        slowness, lengths = _ray(speeds[:moho], distance_km, 1.0 + (np.arange(moho) > level))
+        # The reflection is weak until near the critical angle, and total from there.
+        share = np.interp(slowness * speeds[moho], (0.85, 1), (0, 1))
+        if share > 0:
+            yield _Ray(slowness, np.arcsin(slowness * speeds[level]), lengths, share)
+
+
+def with_crustal_q(profile: Numbers) -> Numbers:
+    """Graves and Pitarka's Qs at 1 Hz. That of the 3D model is for basins, and half as large."""
+    return np.column_stack([profile[:, :3], 41 + 34 * profile[:, 1]])
 
 
 def _radiation(
@@ -114,7 +142,8 @@ def high_frequency_motion(
 ) -> Numbers:
     """Acceleration in m/s² to the north, east and up, at a place north and east of the epicentre.
 
-    `profile` has vp, vs, density and Qs at DEPTHS_KM. Only the direct rays count.
+    `profile` has vp, vs, density and Qs at DEPTHS_KM. The rays are the direct ones and, beyond the
+    critical distance, those that the Moho reflects.
     """
     step, count = times[1], len(times)
     times = np.arange(next_fast_len(2 * count)) * step
@@ -131,6 +160,8 @@ def high_frequency_motion(
     # A quarter wavelength reaches to each depth at this frequency.
     quarter = 1 / (4 * DEPTHS_KM * _mean_above(1 / vs))
     shallow = np.searchsorted(DEPTHS_KM, 2)
+    mantle = np.flatnonzero(vs > _MANTLE_VS_KM_S)
+    moho = int(mantle[0]) if len(mantle) else 0
     spectra = np.zeros((3, len(f)), complex)
     for patch, onset in zip(patches, onsets, strict=True):
         level = min(int(np.searchsorted(DEPTHS_KM, patch[2])), len(DEPTHS_KM) - 1)
@@ -141,29 +172,24 @@ def high_frequency_motion(
             share * (2 * np.pi * f) ** 2 / (1 + share / (stress * size_m**3) * (f / corner) ** 2)
         )
         for wave, (speed, q) in enumerate(((vp, QP_OVER_QS * qs), (vs, qs))):
-            horizontal, lengths = _ray(speed[: level + 1], np.hypot(north, east))
-            length, delays = lengths.sum(), lengths / speed[: level + 1]
-            takeoff = np.pi - np.arcsin(horizontal * speed[level])
-            tilt = min(horizontal / _mean_above(1 / speed)[shallow], 1) ** 2
-            pattern = _radiation(fault, np.arctan2(east, north), takeoff, tilt, random)[wave]
             slowness = _mean_above(1 / speed)
             impedance = np.sqrt(density[level] * speed[level] * slowness / _mean_above(density))
-            t_star = (
-                length
-                * _mean_above(1 / (speed * q))[level]
-                / np.maximum(f, 1) ** settings.q_exponent
-            )
-            # The free surface doubles it; 1e15 turns g/cm³ and km into SI units.
-            scale = 2 / (4 * np.pi * density[level] * speed[level] ** 3 * length * 1e15)
-            amplitude = scale * source * np.exp(-np.pi * f * (t_star + settings.kappa_s))
-            amplitude *= np.interp(f, quarter[::-1], impedance[::-1])
-            noise = _noise(
-                times,
-                onset + delays.sum(),
-                1 / corner + _DURATION_S_PER_KM * length,
-                random,
-            )
-            spectra += pattern[:, None] * amplitude * noise / step
+            for ray in _rays(speed, level, moho, np.hypot(north, east)):
+                length, delays = ray.lengths.sum(), ray.lengths / speed[: len(ray.lengths)]
+                tilt = min(ray.slowness / slowness[shallow], 1) ** 2
+                pattern = _radiation(fault, np.arctan2(east, north), ray.takeoff, tilt, random)[
+                    wave
+                ]
+                t_star = np.sum(delays / q[: len(delays)]) / np.maximum(f, 1) ** settings.q_exponent
+                # The free surface doubles it; 1e15 turns g/cm³ and km into SI units.
+                scale = (
+                    2 * ray.share / (4 * np.pi * density[level] * speed[level] ** 3 * length * 1e15)
+                )
+                amplitude = scale * source * np.exp(-np.pi * f * (t_star + settings.kappa_s))
+                amplitude *= np.interp(f, quarter[::-1], impedance[::-1])
+                duration = 1 / corner + _DURATION_S_PER_KM * length
+                noise = _noise(times, onset + delays.sum(), duration, random)
+                spectra += pattern[:, None] * amplitude * noise / step
     if np.isfinite(vs30_m_s):
         own_vs30 = 1000 / _mean_above(1 / vs)[2]
         pga_g = np.abs(irfft(spectra[:2])).max() * 100 / G_CM_S2
