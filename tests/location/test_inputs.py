@@ -1,9 +1,13 @@
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
 from helpers import CASES
 from synthetic_bulletins import MODEL, synthetic_bulletin
 
 import potres
+from potres.geodesy import distance_km
 from potres.location.stations import read_stations, with_positions
 
 
@@ -57,3 +61,50 @@ def test_reverse_faulting_starts_at_a_t_plunge_of_50_degrees(cli, file):
     # In pure dip slip, the T axis plunges by 135 degrees less the dip.
     cli("mechanism", file("strike,dip,rake\n0,84,90\n0,86,90\n"), "-o", "out.csv")
     assert pd.read_csv("out.csv")["style"].tolist() == ["reverse", "oblique"]
+
+
+CARDS = """\
+ABC IPU0 770916234810.25       12.75ES 2
+DEFGEP-1 7709162348 1150       14.00 S 4
+                 10
+ABC IP 0 770917000159.90       62.10IS 0
+"""
+HYPODD = "# 2015 3 1 2 32 35.0 45.8 16.0 12.0 4.2 0.0 0.0 0.1 7\nAAA 6.5 1.0 P\nAAA 11.0 0.5 S\n"
+
+
+def test_hypo71s_phase_cards(file):
+    picks = potres.read_picks(file(CARDS, "synthetic.pha"))
+    start = pd.Timestamp("1977-09-16T23:48").timestamp()
+    assert (picks.time_s - start).round(2).tolist() == [10.25, 12.75, 11.5, 839.9, 842.1]
+    assert picks.event_id.nunique() == 2
+    assert picks.polarity.dropna().tolist() == [1, -1]
+
+
+def test_hypodds_phases(file):
+    picks = potres.read_picks(file(HYPODD, "synthetic.pha"))
+    assert (picks.time_s % 60).tolist() == [41.5, 46]
+    assert picks[["event_id", "phase"]].to_numpy().tolist() == [["7", "P"], ["7", "S"]]
+
+
+def test_friuli_1977_with_the_iscs_stations(mirror):
+    bulletin, stations = mirror / "phases/ogs/ogs.hpl.test.dat", mirror / "stations/isc/isc_stalist"
+    picks = potres.read_picks(bulletin)
+    origins = re.findall(
+        r"(?m)^ *(\d+) .{17} (\d\d)-(.{5})  (\d\d)-(.{5})", bulletin.read_text("latin-1")
+    )
+    theirs = pd.DataFrame(origins).set_index(0).astype(float)
+    assert (picks.event_id.nunique(), len(theirs)) == (948, 799)
+    is_held_out = picks.event_id.astype(int) % 3 == 0
+    corrections = potres.locate(picks[~is_held_out], stations, fit_corrections=True).corrections
+    result = potres.locate(picks, stations, corrections=corrections)
+    counts = picks.groupby("event_id").station.nunique()
+    ours = result.events.set_index("event_id").query("gap_deg < 180").join(theirs, how="inner")
+    ours = ours[counts[ours.index] >= 4]
+    away = distance_km(
+        ours.latitude, ours.longitude, ours[1] + ours[2] / 60, ours[3] + ours[4] / 60
+    )
+    plain = potres.locate(picks[is_held_out], stations).arrivals.residual_s.abs().median()
+    corrected = result.arrivals.query("event_id.astype('int') % 3 == 0").residual_s.abs().median()
+    print(len(ours), np.median(away), plain, corrected)
+    assert np.median(away) <= 3
+    assert corrected < plain

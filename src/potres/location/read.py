@@ -15,14 +15,16 @@ from potres.formats.detect import format_of
 from potres.formats.isf import isf_arrivals
 from potres.formats.obspy_formats import event_id, is_sound, read_obspy_events, sound_first
 from potres.geodesy import KM_PER_DEGREE, Plane
+from potres.location import hypo71
 from potres.tables import values
 from potres.tables.columns import read_columns
 from potres.tables.findings import Findings
 from potres.tables.frames import conform, validate
 from potres.tables.options import TableOptions, with_own
 from potres.tables.safe_xml import stream_elements
-from potres.tables.text import head_text
+from potres.tables.text import head_text, read_text
 
+_HYPODD_HEAD = r"\s*# +\d{4}( +[-\d.]+){13} *\r?\n"
 _UP, _DOWN = "1 +1 + c u up compression positive", "-1 - d down dilatation negative"
 _SIGNS = dict.fromkeys(_UP.split(), 1.0) | dict.fromkeys(_DOWN.split(), -1.0)
 _SIGNS |= dict.fromkeys(("0", "?", "_", ".", "x", "undecidable"), np.nan)
@@ -115,14 +117,14 @@ def read_picks(
     notes: list[str] | None = None,
     options: TableOptions | None = None,
 ) -> pd.DataFrame:
-    """Picks from QuakeML, ISF, GSE2, Nordic or a table (schema `picks`).
+    """Picks from QuakeML, ISF, GSE2, Nordic, HYPO71, hypoDD or a table (schema `picks`).
 
     Remarks are added to `notes`.
     """
     tables, options = [], with_own(options, column_map=column_map, date_order=date_order)
     for path in as_paths(files):
         findings = Findings(path, notes=[] if notes is None else notes)
-        match format_of(head_text(path)):
+        match format_of(head := head_text(path)):
             case "xml":
                 next(stream_elements(path, "event"), None)  # It refuses entities.
                 rows: Any = list(_obspy_picks("quakeml", findings, options.encoding))
@@ -133,6 +135,11 @@ def read_picks(
                     each | _position(*each["ray"]) | {"polarity": _SIGNS.get(each["polarity"])}
                     for each in isf_arrivals(findings)
                 ]
+            case _ if kind := hypo71.format_of(head):
+                text = read_text(path, findings, options.encoding)
+                rows = list(hypo71.hypo71_picks(kind, text, findings))
+            case _ if re.match(_HYPODD_HEAD, head):
+                rows = list(_obspy_picks("hypoddpha", findings, options.encoding))
             case _:
                 rows = _table_picks(findings, options)
         if not len(rows):

@@ -16,10 +16,12 @@ from potres.tables.grid import Grid, trimmed
 from potres.tables.notes import Note
 from potres.tables.options import TableOptions
 from potres.tables.safe_xml import stream_elements
-from potres.tables.text import head_text
+from potres.tables.text import head_text, read_text
 from potres.tables.times import parse_times
 
 _PLACE = ["latitude", "longitude", "elevation_m"]
+# The ISC's registry as iLoc has it: two codes and the place, with no header.
+_ISC_LIST = r"[\w*]+, [\w*]+(, +-?[\d.]+){3}\r?\n"
 
 
 def _station_xml(path: Path) -> Grid:
@@ -39,9 +41,24 @@ def _station_xml(path: Path) -> Grid:
     return Grid(["station", "start_time", "end_time", *_PLACE], cells, np.array(lines))
 
 
+def _isc_list(findings: Findings) -> Grid:
+    lines = read_text(findings.path, findings, None).splitlines()
+    rows = {n: line.split(",") for n, line in enumerate(lines, 1) if line.strip()}
+    # One slip among 30,000 stations should not cost the others.
+    for line in [n for n, row in rows.items() if len(row) != 5]:
+        findings.note(
+            f"the station {rows.pop(line)[0]} has a field too many or too few", "left_out"
+        )
+    cells = [trimmed(pa.array([row[k] for row in rows.values()])) for k in (0, 2, 3, 4)]
+    return Grid(["station", *_PLACE], cells, np.array(list(rows)))
+
+
 def _stations_of(findings: Findings, path: Path, options: TableOptions) -> pd.DataFrame:
     is_xml = re.match(r"\s*<", head_text(path))
-    grid = _station_xml(path) if is_xml else open_table(findings, "stations", options)
+    if re.match(_ISC_LIST, head_text(path)) and not options.columns:
+        grid = _isc_list(findings)
+    else:
+        grid = _station_xml(path) if is_xml else open_table(findings, "stations", options)
     columns = name_columns(grid, "stations", findings, options)
     columns.require_filled("station", "latitude", "longitude")
     table = pd.DataFrame({name: columns.numbers(name) for name in _PLACE})
