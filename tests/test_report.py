@@ -93,7 +93,7 @@ def test_filters_clicks_and_zoom(visit, core_report):
     page.click("#events tbody tr")
     expect(page.locator("#details")).to_contain_text("ML 5.64 → not used before 1908")
     expect(page.locator("#details .used")).to_have_text(
-        "ML_mixed 5.295 → balkan_ml: Mw 5.27 ± 0.36"
+        "ML_mixed 5.295 → balkan_ml: Mw 5.27 ± 0.37"
     )
 
 

@@ -18,8 +18,11 @@ means as (
         weighted_avg(value, weight) as mean,
         weighted_avg(low, weight) as low,
         weighted_avg(high, weight) as high,
+        -- A few stations may agree by chance. An assumed scatter of 0.25 for one station counts
+        -- as much as four more of them.
         sqrt(
-            abs(weighted_avg(value * value, weight) - mean * mean) / nullif(count(*) - 1, 0)
+            (count(*) * abs(weighted_avg(value * value, weight) - mean * mean) + 4 * 0.25 * 0.25)
+            / (count(*) + 3) / count(*)
         ) as sigma
     from values_by_scale
     where value is not null and weight > 0
