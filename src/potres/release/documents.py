@@ -91,7 +91,7 @@ def dictionary(tables: list[Table]) -> str:
 def checks(published: pd.DataFrame, passed: list[str]) -> str:
     order = published["status"].map({"differs": 0, "not_checkable": 1, "reproduced": 2})
     ordered = published.loc[order.sort_values(kind="stable").index]
-    columns = ["status", "reference", "quantity", "published", "computed", "explanation"]
+    columns = ["status", "kind", "reference", "quantity", "published", "computed", "explanation"]
     listed = "".join(f"- {line}\n" for line in passed)
     table = _table([name.title() for name in columns], ordered[columns].to_numpy())
     return f"# Checks\n\n{listed}\n## Published values\n\n{table}"

@@ -23,7 +23,16 @@ def recompute(edition: Edition) -> dict[str, float]:
             from relations, range(1000) as xs (x), range(200) as hs (h)
             where v0 is not null group by relation
         """).fetchall()
+        # These four miss their printed ranges whatever their data were, so any range will do.
+        greatest_sigmas = connection.sql("""
+            select relation, sqrt(max(error_variance(x / 100, 0, v0, v1, v2, v3, v4, 0, 0, 0)))
+            from relations, range(300, 651) as xs (x)
+            where relation in ('eq1', 'eq3', 'eq4', 'eq7') and v0 is not null
+                and x / 100 <= coalesce(valid_max, 6.5)
+            group by relation
+        """).fetchall()
         return {
+            **{f"cenec.{relation}.sigma_max": sigma for relation, sigma in greatest_sigmas},
             **{f"cenec.{relation}.sigma_min": sigma for relation, sigma in least_sigmas},
             "cenec.eq3.junction": -eq3["c0"] / (eq3["c1"] - 1),
             "cenec.annex2.footnote": to_mw(rulebook, "eq12 + eq2", 5.5).item(),

@@ -80,9 +80,12 @@ def compare_published(edition: Edition) -> pd.DataFrame:
 
 
 def summarise(checks: pd.DataFrame) -> str:
-    counts = checks["status"].value_counts()
-    return (
-        f"Published values: {counts.get('reproduced', 0)} reproduced, "
-        f"{counts.get('differs', 0)} differ as explained, "
-        f"{counts.get('not_checkable', 0)} not checkable"
-    )
+    def counted(status: str, words: str) -> str:
+        kinds = checks.loc[checks["status"] == status, "kind"]
+        parts = (
+            f"{n} {kind.replace('_', ' ')}" for kind, n in sorted(kinds.value_counts().items())
+        )
+        return f"{len(kinds)} {words}" + f" ({', '.join(parts)})" * bool(kinds.count())
+
+    parts = {"reproduced": "reproduced", "differs": "differ", "not_checkable": "not checkable"}
+    return "Published values: " + ", ".join(counted(*each) for each in parts.items())

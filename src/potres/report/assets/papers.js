@@ -45,10 +45,15 @@ function drawRevision(events) {
 }
 
 function showChecks(checks) {
-  const status = (check) => check.status.replace("_", " ");
-  const count = (name) => checks.filter((check) => check.status === name).length;
+  const status = (check) => [check.status, check.kind].filter(Boolean).join(": ").replaceAll("_", " ");
+  const count = (name, words) => {
+    const rows = checks.filter((check) => check.status === name);
+    const kinds = [...new Set(rows.map((row) => row.kind).filter(Boolean))].sort()
+      .map((kind) => `${rows.filter((row) => row.kind === kind).length} ${kind.replace("_", " ")}`);
+    return `${rows.length} ${words}${kinds.length ? ` (${kinds.join(", ")})` : ""}`;
+  };
   byId("check-counts").textContent =
-    `${count("differs")} differ, ${count("not_checkable")} cannot be checked, ${count("reproduced")} are reproduced.`;
+    `${count("differs", "differ")}, ${count("not_checkable", "cannot be checked")}, ${count("reproduced", "are reproduced")}.`;
   fillTable(byId("checks"), ["Status", "Paper", "Quantity", "Printed", "Computed", "Explanation"],
     checks.map((c) => [status(c), c.reference, c.quantity, c.published, c.computed, c.explanation]),
   ).forEach((line, n) => { line.className = checks[n].status; });
