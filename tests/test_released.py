@@ -1,7 +1,7 @@
 """What release 0.1.0 stored still opens."""
 
 import pytest
-from helpers import RELEASED, ROOT, entry, released_project, replace_in, write_rows
+from helpers import RELEASED, ROOT, entry, released_project, replace_in, shell, write_rows
 
 import potres
 from potres.downloads.pins import check_pin
@@ -74,3 +74,10 @@ def test_an_edited_rulebook_keeps_its_whole_edition_and_builds(old, capfd):
     refresh(old)
     assert (old / "data/registry.csv").read_bytes() == (ROOT / "data/registry.csv").read_bytes()
     assert "revision: 2" in (old / "data/rules/europe/rulebook.yaml").read_text()
+
+
+def test_an_old_project_is_checked_and_runs_under_plain_dvc(tmp_path):
+    root = released_project(tmp_path / "project")
+    assert "Published values" in potres.check(root)[-1]
+    shell("dvc config --local core.no_scm true && dvc repro --force", root)
+    assert len(potres.load("catalogue", root)) == 66

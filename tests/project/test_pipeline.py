@@ -8,7 +8,8 @@ import pytest
 from helpers import ROOT, replace_in, shell
 
 import potres
-from potres.pipeline.build import run_dvc
+from potres.pipeline.build import prepare, run_dvc
+from potres.project.layout import Edition
 
 
 def outputs(root):
@@ -50,6 +51,7 @@ def test_each_stage_lists_the_code_that_it_runs():
 
 
 def test_editing_the_wave_solver_leaves_the_catalogue_alone(project):
+    prepare(Edition(project))
     replace_in(project / "src/potres/simulation/propagate.py", "import", "import ")
     assert run_dvc(project, "status", "-q") == 0
     replace_in(project / "src/potres/tables/times.py", "import", "import ")

@@ -115,7 +115,8 @@ def input_tables(edition: Edition) -> list[Table]:
     ):
         tables += [Table(_name(name, p.stem), name, p) for p in sorted(folder.rglob("*.csv"))]
     lists = (Table(name, name, edition.data / f"{name}.csv") for name in ("registry", "services"))
-    return [*tables, *(table for table in lists if table.path.exists())]
+    # An older project lacks the newer shipped tables until `potres build` adds them.
+    return [table for table in (*tables, *lists) if table.study or table.path.exists()]
 
 
 def file_resource(name: str, path: Path, base: Path) -> dict[str, Any]:

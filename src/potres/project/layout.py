@@ -7,6 +7,7 @@ from typing import Any
 
 from potres.errors import InputError, PotresError
 from potres.files import PathLike, read_yaml, refuse_unknown_keys, sha256, write_text
+from potres.resources import ROOT
 
 EDITIONS = ("core", "europe")
 _KEYS = {
@@ -73,6 +74,9 @@ class Edition:
     def params(self, section: str) -> dict[str, Any]:
         path = self.root / "params.yaml"
         params = read_yaml(path, _KEYS).get(section)
+        if params is None and section in (*_WHOLE, "regions"):
+            # An older project lacks these until `potres build` adds them.
+            params = read_yaml(ROOT / "params.yaml")[section]
         if not isinstance(params, dict):
             raise InputError(path, f"the section {section!r} is missing.")
         refuse_unknown_keys(path, params, _KEYS[section] or params)

@@ -71,9 +71,9 @@ def _renew_pipeline(root: Path, name: Path) -> None:
 
 def _install(root: Path) -> list[str]:
     notes = upgrade.renew_data(root)
+    upgrade.add_missing_params(root)
     stamp = root / _STAMP
     if not (stamp.is_file() and stamp.read_text() == _software()):
-        upgrade.add_missing_params(root)
         for pipeline in _PIPELINES:
             _renew_pipeline(root, pipeline)
         write_text(stamp, _software())

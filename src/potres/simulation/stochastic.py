@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
@@ -57,7 +58,7 @@ def _mean_above(values: Numbers) -> Numbers:
     return np.cumsum(values) / np.arange(1, len(values) + 1)
 
 
-def _ray(speeds: Numbers, distance_km: float, passes: Numbers | float = 1) -> tuple[float, Numbers]:
+def _ray(speeds: Numbers, distance_km: float, passes: Any = 1) -> tuple[float, Numbers]:
     """The slowness of the ray that rises through these levels, and its length in each.
 
     What it cannot cover by rising, it runs level in the fastest of them.

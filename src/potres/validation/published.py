@@ -50,6 +50,10 @@ def compare(
 
     A difference from the paper may drift from its pin by the share `drift` of itself.
     """
+    if "kind" in published and published["kind"].isna().all():
+        # A list of release 0.1.0, which could check fewer values.
+        unchecked = set(published.loc[published["status"] == "not_checkable", "check_id"])
+        computed = {name: value for name, value in computed.items() if name not in unchecked}
     problems = [
         f"{row.check_id} {problem}"
         for row in published.itertuples()
