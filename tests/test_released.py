@@ -80,4 +80,4 @@ def test_an_old_project_is_checked_and_runs_under_plain_dvc(tmp_path):
     root = released_project(tmp_path / "project")
     assert "Published values" in potres.check(root)[-1]
     shell("dvc config --local core.no_scm true && dvc repro --force", root)
-    assert len(potres.load("catalogue", root)) == 66
+    assert len(potres.load("catalogue", root)) == 63

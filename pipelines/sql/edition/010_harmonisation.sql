@@ -34,7 +34,8 @@ select
     round(compared.scatter / sqrt(compared.judged_count), 3) as bias_sigma,
     round(compared.scatter, 3) as scatter,
     round(compared.covered_count / nullif(compared.judged_count, 0), 3) as covered_share,
-    if(compared.judged_count >= 30, abs(compared.bias) <= 0.1, null) as meets_target
+    if(compared.judged_count >= 30 and usage.used_count > 0, abs(compared.bias) <= 0.1, null)
+        as meets_target
 from compared
 inner join usage on compared.source = usage.source and compared.strength_type = usage.strength_type
 order by compared.source, compared.strength_type
