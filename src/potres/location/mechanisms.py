@@ -9,7 +9,6 @@ from potres.formats.detect import format_of
 from potres.location.first_motions import fit_mechanisms
 from potres.location.geometry import NOT_A_PLANE, describe_mechanisms, is_plane
 from potres.location.read import polarity, read_picks
-from potres.location.relocate import locate
 from potres.tables import values
 from potres.tables.columns import Columns, read_columns
 from potres.tables.findings import Findings
@@ -56,6 +55,9 @@ def mechanisms_of(
             columns.require("azimuth_deg", "polarity")
             return fit_mechanisms(_table(columns)), findings.notes
     notes: list[str] = []
+    # It brings Numba, which a table of planes does not need.
+    from potres.location.relocate import locate
+
     located = locate(read_picks(path, notes=notes, options=options), stations or None, model=model)
     fitted = fit_mechanisms(located.arrivals).drop(columns=_PLACE)
     table = fitted.merge(located.events[["event_id", *_PLACE]], on="event_id")
