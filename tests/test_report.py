@@ -110,7 +110,8 @@ def test_the_papers_sections_at_phone_width_and_without_webgl(visit, core_report
     assert page.evaluate("[5, 6].map((n) => byId(`radius${n}`).data[0].x.length)") == [12, 10]
     assert page.evaluate("byId('revision').data[0].y") == [6.2, 5.48, 5.64, 5.5, 5.5]
     statuses = page.locator("#checks td:first-child").all_inner_texts()
-    assert statuses == sorted(statuses)
+    assert statuses == sorted(statuses, key=lambda text: text.partition(":")[0])
+    assert {"differs: unexplained", "reproduced: circular"} <= set(statuses)
     assert statuses[0] == "differs"
 
 
