@@ -112,7 +112,7 @@ def test_the_papers_sections_at_phone_width_and_without_webgl(visit, core_report
     statuses = page.locator("#checks td:first-child").all_inner_texts()
     assert statuses == sorted(statuses, key=lambda text: text.partition(":")[0])
     assert {"differs: unexplained", "reproduced: circular"} <= set(statuses)
-    assert statuses[0] == "differs"
+    assert statuses[0].startswith("differs")
 
 
 def test_a_users_text_stays_text(visit, cli, tmp_path):

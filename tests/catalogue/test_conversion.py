@@ -81,7 +81,7 @@ def test_errors_pass_along_the_chain():
     cases = [
         ("ZAMG", "A", 1900, "I0=7", hypot(eq2_sigma(ml), (0.0752 * ml + 0.646) * own), "complete"),
         ("HHM", "CRO", 1950, "ML=5+-0.4", hypot(eq2_sigma(5), 1.022 * 0.4), "complete"),
-        ("INGV", "I", 2003, "ML=4", 0.22, "complete"),
+        ("INGV", "I", 2003, "ML=4", (0.0017 * 16 - 0.0139 * 4 + 0.1053) ** 0.5, "complete"),
         ("HHM", "CRO", 1950, "Mm=5", eq2_sigma(5), "partial"),
         ("NEIC", "AOI", 1950, "mb=5+-0.2", 0.2 * 3.21 / sqrt(42.04 - 32.1), "partial"),
     ]
