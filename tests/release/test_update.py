@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import pandas as pd
 import pytest
-from helpers import ROOT, replace_in, write_rows
+from helpers import ROOT, copy_checkout, replace_in, write_rows
 from synthetic_services import row, service
 
 import potres
@@ -160,3 +160,12 @@ def test_an_updated_edition_equals_one_from_the_full_files(mirror, serve, tmp_pa
     is_lent = (theirs["source"] == "ComCat") & theirs["place_entry_id"].str.startswith("ComCat")
     theirs.loc[is_lent & ours["place"].isna(), ["place", "place_entry_id"]] = None
     pd.testing.assert_frame_equal(*(table.drop(columns="entry_count") for table in (ours, theirs)))
+
+
+def test_only_downloads_are_shared_with_the_staged_copy(tmp_path):
+    root = copy_checkout(tmp_path / "downloads" / "project")
+    (root / "data/downloads").mkdir()
+    (root / "data/downloads/synthetic.csv").write_text("x")
+    update._copy_project(Edition(root), staged := tmp_path / "staged")
+    assert (staged / "data/downloads/synthetic.csv").samefile(root / "data/downloads/synthetic.csv")
+    assert not (staged / "dvc.lock").samefile(root / "dvc.lock")

@@ -6,7 +6,9 @@ Everything is fetched and built in a work folder, and the project changes only o
 import os
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -88,15 +90,13 @@ def _fetch(
     return paths
 
 
-def _link_or_copy(source: str, target: str) -> None:
+def _link_or_copy(downloads: Path, source: str, target: str) -> None:
     """Downloads are large, and are never changed in place."""
-    try:
-        if "downloads" in Path(source).parts and not source.endswith((".py", ".gitignore")):
-            return os.link(source, target)
-    except OSError:
-        pass
+    if Path(source).is_relative_to(downloads) and not source.endswith(".gitignore"):
+        with suppress(OSError):
+            os.link(source, target)
+            return
     shutil.copy2(source, target)
-    return None
 
 
 def _copy_project(edition: Edition, target: Path) -> None:
@@ -114,7 +114,8 @@ def _copy_project(edition: Edition, target: Path) -> None:
         return [n for n in present if here / n in skipped or (here == root and n not in names)]
 
     shutil.rmtree(target, ignore_errors=True)
-    shutil.copytree(root, target, ignore=ignore, copy_function=_link_or_copy)
+    copy = partial(_link_or_copy, edition.data / "downloads")
+    shutil.copytree(root, target, ignore=ignore, copy_function=copy)
     prepare(Edition(target, edition.name))
     # The project's cache must hold the new outputs, or DVC would call them missing.
     run_dvc(target, "config", "--local", "cache.dir", str(root / ".dvc" / "cache"))
