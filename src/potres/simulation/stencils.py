@@ -9,6 +9,8 @@ from typing import Any
 
 from devito import Buffer, Eq, Function, Grid, TimeFunction
 
+from potres.simulation.allocation import StaggeredAllocator
+
 PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 _NEAR, _FAR = 9 / 8, -1 / 24
 
@@ -20,9 +22,10 @@ class Waves:
         """`relaxation` is the time step over the relaxation time, or None without attenuation."""
         self.grid = grid = Grid(shape, tuple(n - 1.0 for n in shape), topology=("*", "*", 1))
         self.relaxation = relaxation
+        stored = {"grid": grid, "space_order": 2, "allocator": StaggeredAllocator()}
 
-        def field(name: str, halo: int = 2) -> Any:
-            return TimeFunction(name=name, grid=grid, space_order=halo, save=Buffer(1))
+        def field(name: str) -> Any:
+            return TimeFunction(name=name, save=Buffer(1), **stored)
 
         def profile(name: str, axis: int) -> Any:
             return Function(
@@ -44,7 +47,7 @@ class Waves:
             "mu_below",
             *(["lam_loss", "mu_loss"] if relaxation else []),
         ]
-        self.materials = {name: Function(name=name, grid=grid, space_order=2) for name in names}
+        self.materials = {name: Function(name=name, **stored) for name in names}
         self.damping = [profile(f"damping{axis}", axis) for axis in range(3)]
         self.profiles = {
             name: profile(name, 2) for name in ("across", "at_node", "below", "top", "second")

@@ -17,6 +17,8 @@ from potres.simulation.stencils import Waves
 # With km, s and g/cm³, a moment is in GPa km³.
 _MOMENT_UNIT_NM = 1e18
 _CHUNKS = 20
+# Cells to the north and east that a thread takes at a time. The best depends on the caches.
+_BLOCKS, _TRIAL_STEPS = ((8, 8), (16, 16), (32, 32), (8, 64), (16, 128)), 2
 
 
 def _filled(problem: Problem) -> Waves:
@@ -49,6 +51,25 @@ def _points(name: str, waves: Waves, indices: Numbers, steps: int, *axes: int) -
     )
 
 
+def _advance(operator: Any, steps: int, distributor: Any) -> None:
+    """The first steps try each size of block twice, and the rest take the fastest."""
+    names = [each.name for each in operator.parameters if each.name.endswith("_blk0_size")]
+    fastest, done = dict.fromkeys(_BLOCKS, np.inf), 0
+    trials = [*_BLOCKS, *_BLOCKS]
+    with tqdm(
+        total=steps, desc="waves", leave=False, disable=bool(distributor.myrank) or None
+    ) as progress:
+        while done < steps:
+            count = min(steps - done, _TRIAL_STEPS if trials else -(-steps // _CHUNKS))
+            block = trials.pop() if trials else min(fastest, key=fastest.__getitem__)
+            fitting = np.minimum(block, distributor.shape[:2]).tolist()
+            sizes = {name: fitting[name.startswith("y")] for name in names}
+            sections = operator.apply(time_m=done, time_M=done + count - 1, **sizes)
+            fastest[block] = min(fastest[block], sum(s.time for s in sections.values()) / count)
+            done += count
+            progress.update(count)
+
+
 def run(problem: Problem, folder: Path) -> None:
     mesh, waves, steps = problem.mesh, _filled(problem), len(problem.moment_steps_nm)
     equations, sources = waves.equations(), mesh.indices(problem.sources)
@@ -71,9 +92,7 @@ def run(problem: Problem, folder: Path) -> None:
     _ = operator.cfunction  # Compiles it, before the clock starts.
 
     distributor, start = waves.grid.distributor, time.perf_counter()
-    chunks = np.array_split(np.arange(steps), min(steps, _CHUNKS))
-    for chunk in tqdm(chunks, "waves", leave=False, disable=bool(distributor.myrank) or None):
-        operator.apply(time_m=chunk[0], time_M=chunk[-1])
+    _advance(operator, steps, distributor)
     seconds = time.perf_counter() - start
     parts = [np.stack([np.asarray(each.data) for each in receivers])]
     if distributor.nprocs > 1:
