@@ -28,7 +28,7 @@ def in_band(traces, step, band):
 
 model = layered_model("LOH.1", [0, 1], [[4, 2, 2.6, 1e4], [6, 3.464, 2.7, 1e4]])
 # The interface lies midway between two nodes.
-mesh = Mesh(model, Plane(0, 0), (-3, 9, -3, 11, 8), 0.2, 0.02 / np.expm1(0.02 * 10.5), 0.02, 12)
+mesh = Mesh(model, Plane(0, 0), (-3, 9, -3, 11, 8), 0.2, 0.02 / np.expm1(0.02 * 10.5), 0.02)
 step = mesh.time_step_s
 moments = 1e18 * np.diff(released(np.arange(0, DURATION_S, step)))[:, None]
 tensor = np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]])

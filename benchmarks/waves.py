@@ -42,7 +42,7 @@ def add(a, b, c):
 
 
 model = layered_model("synthetic", [0], [[6, 3.5, 2.7, 70]])
-mesh = Mesh(model, Plane(0, 0), (-16, 16, -16, 16, 15), 0.2, 0.2, 0, 4)
+mesh = Mesh(model, Plane(0, 0), (-18.4, 18.4, -18.4, 18.4, 17.3), 0.2, 0.2, 0)
 updates = np.prod(mesh.shape) * STEPS / 1e6
 os.environ |= {"DEVITO_LANGUAGE": "openmp", "DEVITO_LOGGING": "ERROR"}
 plain = updates / float(run("-c", PLAIN, *mesh.shape, STEPS).output.split()[-1])

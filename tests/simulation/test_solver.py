@@ -13,9 +13,9 @@ WIDTH_S, DELAY_S, TUNED_HZ = 0.16, 0.6, 1.2
 
 
 def run(q_frequency_hz, ranks=1):
-    """Deep enough that the surface's echo comes after the end."""
+    """The surface's echo comes after the end. The other edges are 500 m away, and must send none."""
     model = layered_model("synthetic", [0], [[VP / 1000, VS / 1000, DENSITY / 1000, Q]])
-    mesh = Mesh(model, Plane(0, 0), (-3, 6, -3, 5, 12), 0.15, 0.15, 0, 3.5)
+    mesh = Mesh(model, Plane(0, 0), (-0.5, 3.5, -0.5, 2.5, 9.5), 0.15, 0.15, 0)
     step = mesh.time_step_s
     times = np.arange(step / 2, 2.6, step)
     moments = (
@@ -24,7 +24,7 @@ def run(q_frequency_hz, ranks=1):
         * np.exp(-(((times - DELAY_S) / WIDTH_S) ** 2) / 2)
         / (WIDTH_S * np.sqrt(2 * np.pi))
     )
-    places = np.array([[-2, -2, 0], RECEIVER, [4, 3, 0], [-1, 1, 5]])
+    places = np.array([[0, -0.5, 0], RECEIVER, [3, 2, 0], [-0.5, 1, 5]])
     return propagate(
         Problem(mesh, step, SOURCE[None], TENSOR, moments[:, None], places, q_frequency_hz), ranks
     )

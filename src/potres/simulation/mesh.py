@@ -18,7 +18,11 @@ from potres.simulation.model import QP_OVER_QS, EarthModel
 POINTS_PER_WAVELENGTH = 5
 # The fourth-order scheme is stable below 6/7.
 _COURANT = 0.8
-_SPONGE_STRENGTH = 9.0
+ABSORBING_CELLS = 8
+# What a layer sends back of a wave that meets it head on, in theory.
+_REFLECTED = 1e-4
+# Below this share of the usable frequency, a layer stretches the ground instead of damping it.
+_SHIFT_SHARE = 0.05
 # Measured by benchmarks/waves.py, with a margin.
 _UPDATES_PER_CORE_S = 3e7
 _BYTES_PER_CELL, _BYTES_BASE = 130, 7e8
@@ -34,14 +38,10 @@ class Mesh:
     spacing: float
     top_spacing: float
     growth: float
-    sponge_km: float
 
     def _axis(self, low: float, high: float) -> Numbers:
-        first, last = (
-            (low - self.sponge_km) // self.spacing,
-            (high + self.sponge_km) // self.spacing,
-        )
-        return self.spacing * np.arange(first, last + 2)
+        first, last = math.floor(low / self.spacing), math.ceil(high / self.spacing)
+        return self.spacing * np.arange(first - ABSORBING_CELLS, last + ABSORBING_CELLS + 1)
 
     @cached_property
     def x(self) -> Numbers:
@@ -66,9 +66,8 @@ class Mesh:
     @cached_property
     def levels(self) -> Numbers:
         """A multiple of 8, which suits vector instructions."""
-        return np.arange(
-            8.0 * math.ceil(self.index_at(np.array(self.extent[4] + self.sponge_km)).item() / 8)
-        )
+        inner = self.index_at(np.array(self.extent[4])).item()
+        return np.arange(8.0 * math.ceil((inner + 1 + ABSORBING_CELLS) / 8))
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -133,25 +132,27 @@ class Mesh:
     @property
     def usable_frequency_hz(self) -> float:
         coarsest = np.maximum(self.spacing, self.thickness_at(self.levels))
-        return float(np.min(self._speeds[0] / coarsest) / POINTS_PER_WAVELENGTH)
+        return float(
+            np.min((self._speeds[0] / coarsest)[:-ABSORBING_CELLS]) / POINTS_PER_WAVELENGTH
+        )
 
     @property
     def time_step_s(self) -> float:
         fineness = np.sqrt(2 / self.spacing**2 + self.thickness_at(self.levels) ** -2)
         return float(_COURANT / np.max(self._speeds[1] * fineness))
 
-    def damping(self, step_s: float) -> list[Numbers]:
-        """Along each axis, what is left of a wave after a time step."""
-        south, north, west, east, bottom = self.extent
-        beyond = (
-            np.maximum(south - self.x, self.x - north),
-            np.maximum(west - self.y, self.y - east),
-            self.depth_at(self.levels) - bottom,
-        )
-        rate = _SPONGE_STRENGTH * self._speeds[1].max() / self.sponge_km / 2
-        return [
-            np.exp(-step_s * rate * np.clip(each / self.sponge_km, 0, 1) ** 2) for each in beyond
-        ]
+    def absorption(self, axis: int, onwards: bool, step_s: float) -> tuple[Numbers, Numbers]:
+        """What a layer keeps of its last term and gains of a slope, at nodes or half a cell on."""
+        count = self.shape[axis]
+        index = np.arange(count) + 0.5 * onwards
+        # Nothing is absorbed at the free surface.
+        to_edge = np.minimum(index if axis < 2 else np.inf, count - 0.5 - index)
+        within = np.clip(1 - to_edge / (ABSORBING_CELLS - 0.5), 0, 1)
+        thickness = ABSORBING_CELLS * (self.spacing if axis < 2 else self.thickness_at(index))
+        rate = -1.5 * np.log(_REFLECTED) * self._speeds[1].max() / thickness * within**2
+        shift = 2 * np.pi * _SHIFT_SHARE * self.usable_frequency_hz * (1 - within)
+        kept = np.exp(-(rate + shift) * step_s)
+        return kept, rate / (rate + shift) * (kept - 1)
 
     def cost(self, duration_s: float, receivers: int, ranks: int) -> tuple[float, float]:
         """Estimates of the seconds and the bytes that a run takes."""

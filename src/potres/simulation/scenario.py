@@ -54,7 +54,7 @@ _LIMITS = {
     "seed": (0, 2**32),
 }
 _PAPER_RUPTURE_SPEED_KM_S = 2.2
-_GROWTH, _SPONGE_CELLS = 0.04, 15
+_GROWTH = 0.04
 
 
 @dataclass(frozen=True)
@@ -164,13 +164,9 @@ def _mesh(model: Any, fault: Fault, corners: Numbers, frequency: float) -> Mesh:
     # Rays to far sites dive below the source.
     bottom = patches[:, 2].max() + max(3, 0.15 * np.hypot(north, east).max())
     extent = (north.min() - 2, north.max() + 2, east.min() - 2, east.max() + 2, bottom)
-    sponge = max(
-        _SPONGE_CELLS * spacing,
-        0.6 * np.interp(bottom, model.depth, model.values[..., 1].max(axis=(0, 1))) / frequency,
-    )
     top = min(spacing / 2, max(patches[:, 2].min(), 0.1) / 2)
     for growth in (_GROWTH, _GROWTH / 2, _GROWTH / 4, 0):
-        mesh = Mesh(model, plane, extent, spacing, top, growth, sponge)
+        mesh = Mesh(model, plane, extent, spacing, top, growth)
         if mesh.usable_frequency_hz >= 0.999 * frequency:
             break
     return mesh

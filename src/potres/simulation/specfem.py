@@ -52,7 +52,7 @@ def _cmt_solutions(scenario: Scenario) -> str:
 def _write_tomography(scenario: Scenario, spacing_km: float, path: Path) -> None:
     mesh, model = scenario.mesh, scenario.mesh.model
     spacings = np.array([spacing_km, spacing_km, spacing_km / 5])
-    spans = np.array([mesh.y[[0, -1]], mesh.x[[0, -1]], [-mesh.extent[4] - mesh.sponge_km, 0]])
+    spans = np.array([mesh.y[[0, -1]], mesh.x[[0, -1]], [-mesh.depth_at(mesh.levels)[-1], 0]])
     x, y, z = axes = [
         step * np.arange(np.floor(ends[0] / step), np.ceil(ends[-1] / step) + 1)
         for ends, step in zip(spans, spacings, strict=True)

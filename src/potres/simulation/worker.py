@@ -1,5 +1,6 @@
 """One run of the solver, as a process of its own or as a rank of MPI: worker.py FOLDER."""
 
+import math
 import pickle
 import sys
 import time
@@ -16,9 +17,10 @@ from potres.simulation.stencils import Waves
 
 # With km, s and g/cm³, a moment is in GPa km³.
 _MOMENT_UNIT_NM = 1e18
-_CHUNKS = 20
+# A call of the operator has a cost of its own, so progress is shown no oftener.
+_CHUNK_S = 10
 # Cells to the north and east that a thread takes at a time. The best depends on the caches.
-_BLOCKS, _TRIAL_STEPS = ((8, 8), (16, 16), (32, 32), (8, 64), (16, 128)), 2
+_BLOCKS, _TRIAL_STEPS = ((8, 8), (16, 16), (32, 32), (8, 64), (16, 128)), 4
 
 
 def _filled(problem: Problem) -> Waves:
@@ -29,8 +31,9 @@ def _filled(problem: Problem) -> Waves:
     for row, materials in enumerate(mesh.materials(mesh.x[own_x], mesh.y[own_y], frequency)):
         for name, function in waves.materials.items():
             np.asarray(function.data)[row] = materials[name]
-    for function, values in zip(waves.damping, mesh.damping(step), strict=True):
-        function.data[:] = values
+    for (axis, onwards), functions in waves.absorption.items():
+        for function, values in zip(functions, mesh.absorption(axis, onwards, step), strict=True):
+            function.data[:] = values
     profiles = {
         "across": step / mesh.spacing,
         "at_node": step / mesh.thickness_at(mesh.levels),
@@ -52,20 +55,28 @@ def _points(name: str, waves: Waves, indices: Numbers, steps: int, *axes: int) -
 
 
 def _advance(operator: Any, steps: int, distributor: Any) -> None:
-    """The first steps try each size of block twice, and the rest take the fastest."""
+    """The first steps try each size of block, and the rest take the fastest."""
+    # The absorbing layers are thinner than a block, and have none.
     names = [each.name for each in operator.parameters if each.name.endswith("_blk0_size")]
-    fastest, done = dict.fromkeys(_BLOCKS, np.inf), 0
-    trials = [*_BLOCKS, *_BLOCKS]
+    step_s: dict[tuple[int, int], float] = {}
+    trials, done = list(_BLOCKS), 0
     with tqdm(
         total=steps, desc="waves", leave=False, disable=bool(distributor.myrank) or None
     ) as progress:
         while done < steps:
-            count = min(steps - done, _TRIAL_STEPS if trials else -(-steps // _CHUNKS))
-            block = trials.pop() if trials else min(fastest, key=fastest.__getitem__)
-            fitting = np.minimum(block, distributor.shape[:2]).tolist()
-            sizes = {name: fitting[name.startswith("y")] for name in names}
+            if trials:
+                block, count = trials.pop(), _TRIAL_STEPS
+            else:
+                block = min(step_s, key=step_s.__getitem__)
+                count = math.ceil(_CHUNK_S / step_s[block])
+            count, fitting = min(count, steps - done), np.minimum(block, distributor.shape[:2])
+            sizes = {name: int(fitting["xy".index(name[0])]) for name in names}
             sections = operator.apply(time_m=done, time_M=done + count - 1, **sizes)
-            fastest[block] = min(fastest[block], sum(s.time for s in sections.values()) / count)
+            seconds = sum(each.time for each in sections.values())
+            # Ranks must agree on the steps of a call.
+            if distributor.nprocs > 1:
+                seconds = max(distributor.comm.allgather(seconds))
+            step_s[block] = seconds / count
             done += count
             progress.update(count)
 
@@ -86,8 +97,9 @@ def run(problem: Problem, folder: Path) -> None:
     receivers = [_points(f"u{axis}", waves, places, steps, axis) for axis in range(3)]
     for receiver, velocity in zip(receivers, waves.velocity, strict=True):
         equations += receiver.interpolate(expr=velocity.forward)
+    # A static schedule, since the absorbing layers have many very short loops.
     operator = Operator(
-        equations, opt=("advanced", {"blockinner": False, "par-collapse-ncores": 1})
+        equations, opt=("advanced", {"blockinner": False, "par-dynamic-work": 10**6})
     )
     _ = operator.cfunction  # Compiles it, before the clock starts.
 
