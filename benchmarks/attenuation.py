@@ -13,7 +13,7 @@ import pandas as pd
 from potres import InputError
 from potres.geodesy import Plane
 from potres.intensity.read import read_events
-from potres.simulation import stochastic
+from potres.simulation import bands, stochastic
 from potres.simulation.geology import load_earth_model
 from potres.simulation.scenario import read_station_table
 from potres.simulation.source import Fault, fault_size_km
@@ -48,7 +48,7 @@ for folder in sorted(Path(sys.argv[1], "intensities/emsc-felt").iterdir()):
                 stochastic.HighFrequencies(),
                 random,
             )[:2]
-            velocity = stochastic.merged(0 * motion, motion, TIMES[1], 0.05)
+            velocity = bands.merged(0 * motion, motion, TIMES[1], 0.05)
             ratios = (
                 site.pga_g * 9.81 / abs(motion).max(),
                 site.pgv_cm_s / 100 / abs(velocity).max(),

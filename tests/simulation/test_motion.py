@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import potres
-from potres.simulation import stochastic
+from potres.simulation import bands, stochastic
 from potres.simulation.scenario import read_station_table
 from potres.simulation.source import Fault, liu_slip
 
@@ -105,8 +105,8 @@ def test_high_frequencies_have_the_omega_squared_spectrum_of_s_waves():
 def test_merging_a_motion_with_itself_changes_nothing():
     velocity = np.exp(-((TIMES - 20) ** 2))
     acceleration = -2 * (TIMES - 20) * velocity
-    assert stochastic.merged(velocity, acceleration, 0.01, 0.3) == pytest.approx(velocity, abs=1e-6)
-    assert stochastic.differentiated(velocity, 0.01) == pytest.approx(acceleration, abs=1e-6)
+    assert bands.merged(velocity, acceleration, 0.01, 0.3) == pytest.approx(velocity, abs=1e-6)
+    assert bands.differentiated(velocity, 0.01) == pytest.approx(acceleration, abs=1e-6)
 
 
 def test_the_moho_reflects_beyond_the_critical_distance():

@@ -15,7 +15,7 @@ from potres.errors import PotresError
 from potres.files import PathLike, replacing, write_text
 from potres.formats.write import write_frames
 from potres.geodesy import Numbers
-from potres.simulation import stochastic
+from potres.simulation import bands, stochastic
 from potres.simulation.measures import arias_m_s, measure_motion, response_spectra
 from potres.simulation.propagate import Motion, Problem, propagate
 from potres.simulation.scenario import Scenario, read_scenario
@@ -122,7 +122,7 @@ def _shake_map(scenario: Scenario, velocity: Numbers) -> pd.DataFrame:
     step, corner = scenario.mesh.time_step_s, scenario.max_frequency_hz
     pgv, arias = [], []
     for some in np.array_split(velocity[:, :2], -(-len(velocity) // 200)):
-        low = stochastic.merged(some, np.zeros(1), step, corner)
+        low = bands.merged(some, np.zeros(1), step, corner)
         pgv.append(100 * np.sqrt(np.abs(low).max(axis=-1).prod(axis=-1)))
         arias.append(arias_m_s(np.gradient(low, step, axis=-1), step)[..., -1].sum(axis=-1))
     columns = {"pgv_cm_s": np.concatenate(pgv), "arias_m_s": np.concatenate(arias)}
@@ -153,7 +153,7 @@ def _broadband(scenario: Scenario, motion: Motion) -> Any:
             settings,
             random,
         )
-        velocity = stochastic.merged(
+        velocity = bands.merged(
             CubicSpline(motion.times_s, low, axis=1)(times),
             high,
             _STEP_S,
@@ -165,9 +165,7 @@ def _broadband(scenario: Scenario, motion: Motion) -> Any:
             "delta": _STEP_S,
             "starttime": scenario.time,
         }
-        for component, data in zip(
-            "NEZ", stochastic.differentiated(velocity, _STEP_S), strict=True
-        ):
+        for component, data in zip("NEZ", bands.differentiated(velocity, _STEP_S), strict=True):
             stream.append(
                 obspy.Trace(data.astype(np.float32), stats | {"channel": f"BX{component}"})
             )

@@ -1,4 +1,4 @@
-"""High frequencies after Graves and Pitarka (2010), with P waves, and their merging."""
+"""High frequencies after Graves and Pitarka (2010), with P waves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,25 +11,11 @@ from potres.geodesy import Numbers
 from potres.hazard.ground_motion import G_CM_S2
 from potres.location.geometry import moment_tensor, normal_and_slip
 from potres.simulation.model import QP_OVER_QS
+from potres.simulation.site import vs30_factor
 from potres.simulation.source import Fault
 
 _SUBFAULT_KM, _CORNER_FACTOR, _DURATION_S_PER_KM = 1.5, 2.1, 0.063
 _CONE_DEG, _CONE_SAMPLES = 45, 200
-# The site term of Campbell and Bozorgnia (2008): period, c10, k1 and k2. The first row is PGA's.
-_SITE = np.array(
-    [
-        [0.01, 1.058, 865, -1.186],
-        [0.05, 1.272, 1054, -1.346],
-        [0.1, 1.604, 1032, -1.624],
-        [0.2, 2.194, 748, -2.188],
-        [0.3, 2.460, 587, -2.518],
-        [0.5, 2.544, 457, -2.669],
-        [1.0, 1.571, 400, -1.955],
-        [2.0, -0.456, 400, -0.299],
-        [5.0, -0.820, 400, 0.0],
-    ]
-)
-_SITE_C, _SITE_N, _ROCK_M_S = 1.88, 1.18, 1100
 _LEVEL_KM = 0.01
 _MANTLE_VS_KM_S = 4.2
 DEPTHS_KM = np.arange(_LEVEL_KM / 2, 80, _LEVEL_KM)
@@ -43,15 +29,6 @@ class HighFrequencies:
     kappa_s: float = 0.04
     q_exponent: float = 0.6
     seed: int = 1
-
-
-def _site_term(vs30: float, rock_pga_g: float) -> Numbers:
-    _, c10, k1, k2 = _SITE.T
-    ratio = min(vs30, _ROCK_M_S) / k1
-    soft = c10 * np.log(ratio) + k2 * np.log(
-        (rock_pga_g + _SITE_C * ratio**_SITE_N) / (rock_pga_g + _SITE_C)
-    )
-    return np.where(ratio < 1, soft, (c10 + k2 * _SITE_N) * np.log(ratio))
 
 
 def _mean_above(values: Numbers) -> Numbers:
@@ -192,33 +169,6 @@ def high_frequency_motion(
                 noise = _noise(times, onset + delays.sum(), duration, random)
                 spectra += pattern[:, None] * amplitude * noise / step
     if np.isfinite(vs30_m_s):
-        own_vs30 = 1000 / _mean_above(1 / vs)[2]
         pga_g = np.abs(irfft(spectra[:2])).max() * 100 / G_CM_S2
-        rock_pga_g = pga_g * np.exp(_site_term(_ROCK_M_S, pga_g) - _site_term(own_vs30, pga_g))[0]
-        change = _site_term(vs30_m_s, rock_pga_g) - _site_term(own_vs30, rock_pga_g)
-        spectra *= np.exp(np.interp(-np.log(f + 1e-9), np.log(_SITE[:, 0]), change))
+        spectra *= vs30_factor(f, pga_g, 1000 / _mean_above(1 / vs)[2], vs30_m_s)
     return irfft(spectra, len(times))[:, :count]
-
-
-def low_pass(frequencies: Numbers, corner_hz: float) -> Numbers:
-    """A fourth-order Butterworth filter run both ways. Its matched high pass is 1 less this."""
-    return 1 / (1 + (frequencies / corner_hz) ** 8)
-
-
-def merged(
-    low_velocity: Numbers, high_acceleration: Numbers, step_s: float, corner_hz: float
-) -> Numbers:
-    """Broadband velocity."""
-    count = low_velocity.shape[-1]
-    size = next_fast_len(2 * count)
-    f = rfftfreq(size, step_s)
-    low = low_pass(f, corner_hz)
-    high = rfft(high_acceleration, size) / (2j * np.pi * np.maximum(f, 1e-9))
-    return irfft(low * rfft(low_velocity, size) + (1 - low) * high, size)[..., :count]
-
-
-def differentiated(velocity: Numbers, step_s: float) -> Numbers:
-    """By the spectrum, since differences would lose a quarter at 10 Hz. A mirror joins the ends."""
-    both = np.concatenate([velocity, velocity[..., ::-1]], axis=-1)
-    slope = irfft(rfft(both) * 2j * np.pi * rfftfreq(both.shape[-1], step_s))
-    return slope[..., : velocity.shape[-1]]
