@@ -1,4 +1,7 @@
-"""LOH.1 against its reference: loh1.py FOLDER_WITH_LOH.1_prose3. It fails above 10%."""
+"""LOH.1 against its reference: loh1.py FOLDER_WITH_LOH.1_prose3 [--far]. It fails above 10%.
+
+--far also runs it with the edges so far away that nothing comes back from them in time.
+"""
 
 import sys
 from pathlib import Path
@@ -26,28 +29,43 @@ def in_band(traces, step, band):
     return sosfiltfilt(butter(4, band, "band", fs=1 / step, output="sos"), padded)[:, 4000:-4000]
 
 
-model = layered_model("LOH.1", [0, 1], [[4, 2, 2.6, 1e4], [6, 3.464, 2.7, 1e4]])
-# The interface lies midway between two nodes.
-mesh = Mesh(model, Plane(0, 0), (-3, 9, -3, 11, 8), 0.2, 0.02 / np.expm1(0.02 * 10.5), 0.02)
-step = mesh.time_step_s
-moments = 1e18 * np.diff(released(np.arange(0, DURATION_S, step)))[:, None]
-tensor = np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]])
-motion = propagate(
-    Problem(mesh, step, np.array([[0, 0, 2.0]]), tensor, moments, np.array([[6, 8, 0.0]]), None)
-)
-north, east, up = motion.velocity[0]
-ours = [up, 0.6 * north + 0.8 * east, 0.6 * east - 0.8 * north]
+def simulated(margin_km):
+    """The times; and the vertical, radial and transverse velocity."""
+    model = layered_model("LOH.1", [0, 1], [[4, 2, 2.6, 1e4], [6, 3.464, 2.7, 1e4]])
+    extent = (-margin_km, 6 + margin_km, -margin_km, 8 + margin_km, 5 + margin_km)
+    # The interface lies midway between two nodes.
+    mesh = Mesh(model, Plane(0, 0), extent, 0.2, 0.02 / np.expm1(0.02 * 10.5), 0.02)
+    step = mesh.time_step_s
+    moments = 1e18 * np.diff(released(np.arange(0, DURATION_S, step)))[:, None]
+    tensor = np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]])
+    motion = propagate(
+        Problem(mesh, step, np.array([[0, 0, 2.0]]), tensor, moments, np.array([[6, 8, 0.0]]), None)
+    )
+    print(f"edges {margin_km} km away: {mesh.shape} cells, {motion.seconds:.0f} s")
+    north, east, up = motion.velocity[0]
+    return motion.times_s, np.array([up, 0.6 * north + 0.8 * east, 0.6 * east - 0.8 * north])
+
+
+def misfits(name, found, wanted, band):
+    # Each is filtered at its own sampling, since the reference's spikes would alias.
+    ours, theirs = (in_band(traces, t[1] - t[0], band) for t, traces in (found, wanted))
+    theirs = [np.interp(found[0], wanted[0], each) for each in theirs]
+    shares = np.linalg.norm(ours - theirs, axis=1) / np.linalg.norm(theirs, axis=1)
+    print(
+        "{}, {} Hz: vertical {:.1%}, radial {:.1%}, transverse {:.1%}".format(name, band, *shares)
+    )
+    return shares
+
 
 time, *responses = np.loadtxt(Path(sys.argv[1], "LOH.1_prose3")).T
 pulse = np.diff(released(time - time[1] / 2), append=1)
 # The file's vertical is positive upwards once scaled by 1e5; SW4 turns it, as its z is down.
-exact = [1e5 * np.convolve(each, pulse)[: len(time)] for each in responses]
-print(f"{mesh.shape} cells, {len(moments)} steps, {motion.seconds:.0f} s")
-for band in (LOW_BAND_HZ, BAND_HZ):
-    # Filtered at its own sampling, since its spikes would alias.
-    wanted = [np.interp(motion.times_s, time, each) for each in in_band(exact, time[1], band)]
-    misfits = np.linalg.norm(in_band(ours, step, band) - wanted, axis=1) / np.linalg.norm(
-        wanted, axis=1
-    )
-    print("{} Hz: vertical {:.1%}, radial {:.1%}, transverse {:.1%}".format(band, *misfits))
-sys.exit(int(misfits.max() > LIMIT))
+exact = time, [1e5 * np.convolve(each, pulse)[: len(time)] for each in responses]
+near = simulated(3)
+worst = misfits("from the reference", near, exact, BAND_HZ).max()
+misfits("from the reference", near, exact, LOW_BAND_HZ)
+if "--far" in sys.argv:
+    far = simulated(27)
+    misfits("from the reference", far, exact, LOW_BAND_HZ)
+    misfits("near edges from far ones", near, far, LOW_BAND_HZ)
+sys.exit(int(worst > LIMIT))

@@ -13,7 +13,7 @@ WIDTH_S, DELAY_S, TUNED_HZ = 0.16, 0.6, 1.2
 
 
 def run(q_frequency_hz, ranks=1):
-    """The surface's echo comes after the end. The other edges are 500 m away, and must send none."""
+    """The surface's echo comes after the end. The other edges, 500 m away, must send none."""
     model = layered_model("synthetic", [0], [[VP / 1000, VS / 1000, DENSITY / 1000, Q]])
     mesh = Mesh(model, Plane(0, 0), (-0.5, 3.5, -0.5, 2.5, 9.5), 0.15, 0.15, 0)
     step = mesh.time_step_s

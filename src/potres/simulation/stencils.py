@@ -110,7 +110,7 @@ class Waves:
         return self._slope(self.velocity[i].forward, j, i != j, 1)
 
     def _changes(self, strain: Callable[[int, int], Any]) -> Iterator[tuple[Any, Any, Any]]:
-        """For each stress that these strains change: its pair, its change, and the part that relaxes."""
+        """For each stress that these strains change: its pair, its change, and what relaxes."""
         m, volume = self.materials, strain(0, 0) + strain(1, 1) + strain(2, 2)
         for i, j in PAIRS:
             if i == j:
@@ -176,7 +176,7 @@ class Waves:
         for pair, change, lost in self._changes(self._strain):
             stress, memory, mean = self.stress[pair], self.memory.get(pair), 0
             if self.relaxation:
-                mean = 2 / (2 + self.relaxation) * memory + lost
+                mean = 2 / (2 + self.relaxation) * self.memory[pair] + lost
             equations.append(Eq(stress.forward, self._free(pair) * (stress + change - mean)))
             if memory is not None:
                 equations.append(Eq(memory.forward, 2 * mean - memory))

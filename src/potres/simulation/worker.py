@@ -23,7 +23,7 @@ _CHUNK_S = 10
 _BLOCKS, _TRIAL_STEPS = ((8, 8), (16, 16), (32, 32), (8, 64), (16, 128)), 4
 
 
-def _filled(problem: Problem) -> Waves:
+def filled(problem: Problem) -> Waves:
     mesh, step = problem.mesh, problem.step_s
     frequency = problem.q_frequency_hz
     waves = Waves(mesh.shape, frequency and 2 * np.pi * frequency * step)
@@ -54,7 +54,16 @@ def _points(name: str, waves: Waves, indices: Numbers, steps: int, *axes: int) -
     )
 
 
-def _advance(operator: Any, steps: int, distributor: Any) -> None:
+def compiled(equations: list[Any]) -> Any:
+    # A static schedule, since the absorbing layers have many very short loops.
+    operator = Operator(
+        equations, opt=("advanced", {"blockinner": False, "par-dynamic-work": 10**6})
+    )
+    _ = operator.cfunction  # Compiles it now, and not within the first step.
+    return operator
+
+
+def advance(operator: Any, steps: int, distributor: Any) -> None:
     """The first steps try each size of block, and the rest take the fastest."""
     # The absorbing layers are thinner than a block, and have none.
     names = [each.name for each in operator.parameters if each.name.endswith("_blk0_size")]
@@ -82,7 +91,7 @@ def _advance(operator: Any, steps: int, distributor: Any) -> None:
 
 
 def run(problem: Problem, folder: Path) -> None:
-    mesh, waves, steps = problem.mesh, _filled(problem), len(problem.moment_steps_nm)
+    mesh, waves, steps = problem.mesh, filled(problem), len(problem.moment_steps_nm)
     equations, sources = waves.equations(), mesh.indices(problem.sources)
     drops = (
         -problem.moment_steps_nm
@@ -97,14 +106,10 @@ def run(problem: Problem, folder: Path) -> None:
     receivers = [_points(f"u{axis}", waves, places, steps, axis) for axis in range(3)]
     for receiver, velocity in zip(receivers, waves.velocity, strict=True):
         equations += receiver.interpolate(expr=velocity.forward)
-    # A static schedule, since the absorbing layers have many very short loops.
-    operator = Operator(
-        equations, opt=("advanced", {"blockinner": False, "par-dynamic-work": 10**6})
-    )
-    _ = operator.cfunction  # Compiles it, before the clock starts.
+    operator = compiled(equations)
 
     distributor, start = waves.grid.distributor, time.perf_counter()
-    _advance(operator, steps, distributor)
+    advance(operator, steps, distributor)
     seconds = time.perf_counter() - start
     parts = [np.stack([np.asarray(each.data) for each in receivers])]
     if distributor.nprocs > 1:
