@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import potres
-from potres.simulation import bands, stochastic
+from potres.simulation import bands
 from potres.simulation.scenario import read_station_table
 from potres.simulation.source import Fault, liu_slip
 
@@ -72,49 +72,11 @@ def test_the_fault_and_its_slip():
     )
 
 
-def test_high_frequencies_have_the_omega_squared_spectrum_of_s_waves():
-    fault, settings = Fault(0, 0, 10, 5, 0, 90, 0, 0, 0, 2), stochastic.HighFrequencies()
-    profile = np.tile([6.0, 3.5, 2.7, 200], (len(stochastic.DEPTHS_KM), 1))
-
-    def motion(seed, vs30=np.nan):
-        random = np.random.default_rng(seed)
-        return stochastic.high_frequency_motion(
-            fault, np.array([40.0, 0]), profile, vs30, TIMES, settings, random
-        )
-
-    f, distance = np.fft.rfftfreq(len(TIMES), 0.01), np.hypot(40, 10)
-    power = np.mean(
-        [(abs(np.fft.rfft(motion(seed)) * 0.01) ** 2).sum(axis=0) for seed in range(30)], axis=0
-    )
-    corner = 2.1 * 0.8 * 3500 / np.pi / (10**16.55 / 5e6) ** (1 / 3)
-    level = (
-        2
-        * 10**16.55
-        / (4 * np.pi * 2700 * 3500**3 * 1000 * distance)
-        * (2 * np.pi * f) ** 2
-        / (1 + (f / corner) ** 2)
-    )
-    level *= np.exp(-np.pi * 0.04 * f - np.pi * f**0.4 * distance / 3.5 / 200)
-    # The rms of the S radiation over the sphere is 0.63, and this ray is near its maximum.
-    assert 0.6 < np.sqrt(np.mean(power[40:400] / level[40:400] ** 2)) < 0.85
-    assert abs(motion(1)[:, distance / 6 - 1 > TIMES]).max() < 0.02 * abs(motion(1)).max()
-    assert (motion(1) == motion(1)).all()
-    assert motion(1, 300).std() > 1.3 * motion(1).std()
-
-
 def test_merging_a_motion_with_itself_changes_nothing():
     velocity = np.exp(-((TIMES - 20) ** 2))
     acceleration = -2 * (TIMES - 20) * velocity
     assert bands.merged(velocity, acceleration, 0.01, 0.3) == pytest.approx(velocity, abs=1e-6)
     assert bands.differentiated(velocity, 0.01) == pytest.approx(acceleration, abs=1e-6)
-
-
-def test_the_moho_reflects_beyond_the_critical_distance():
-    """A source at 10 km in 30 km of crust is seen in the mirror from 50 km deep."""
-    speeds = np.where(stochastic.DEPTHS_KM < 30, 3.5, 4.6)
-    assert len(list(stochastic._rays(speeds, 1000, 3000, 20))) == 1
-    _, reflected = stochastic._rays(speeds, 1000, 3000, 100)
-    assert (reflected.lengths.sum(), reflected.share) == pytest.approx((np.hypot(100, 50), 1), 1e-3)
 
 
 def test_shakemaps_peaks_are_in_per_cent_of_g(file):

@@ -4,6 +4,7 @@ import pytest
 
 import potres
 from potres.simulation.model import read_model
+from potres.simulation.scenario import read_scenario
 
 SCENARIO = """format_version: 1
 model: {model}
@@ -49,6 +50,13 @@ def test_a_run_that_cannot_fit_is_refused(cli, scenario):
     assert "172 m, good to 0.5 Hz" in said
 
 
+def test_a_run_that_ends_before_the_shaking_says_so(scenario):
+    path = scenario()
+    path.write_text(path.read_text().replace("duration_s: 15", "duration_s: 5"))
+    assert "give a duration_s of 11 or more" in read_scenario(path).notes[-1]
+    assert "duration_s" not in read_scenario(scenario()).notes[-1]
+
+
 def test_a_scenario_from_end_to_end(cli, scenario, tmp_path):
     assert "1 station(s) outside" in cli("simulate", "run", scenario(), "-o", "out")
     nodes = pd.read_csv("out/shake_map.csv")
@@ -59,6 +67,11 @@ def test_a_scenario_from_end_to_end(cli, scenario, tmp_path):
     north, east, _ = (trace.data.std() for trace in stream)
     assert east > 5 * north
     assert pd.read_csv("out/scores.csv").measure.tolist() == ["pga_g"]
+    # Over 20 km the high frequencies fall off smoothly, and they hold most of the peaks.
+    away = np.hypot(nodes.latitude - 45.9, 0.7 * (nodes.longitude - 16))
+    assert nodes.broadband_pga_g.corr(away, "spearman") < -0.95
+    assert (nodes.broadband_pgv_cm_s > nodes.pgv_cm_s).all()
+    assert set(nodes.vs30) == {760}
     points = nodes[["latitude", "longitude"]].assign(
         intensity=2 + 8 * nodes.pgv_cm_s.rank(pct=True)
     )

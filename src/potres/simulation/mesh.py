@@ -24,7 +24,7 @@ _REFLECTED = 1e-4
 # Below this share of the usable frequency, a layer stretches the ground instead of damping it.
 _SHIFT_SHARE = 0.05
 # Measured by benchmarks/waves.py, with a margin.
-_UPDATES_PER_CORE_S = 3e7
+_UPDATES_PER_CORE_S, _SITE_S = 3e7, 0.03
 _BYTES_PER_CELL, _BYTES_BASE = 130, 7e8
 
 
@@ -41,7 +41,9 @@ class Mesh:
 
     def _axis(self, low: float, high: float) -> Numbers:
         first, last = math.floor(low / self.spacing), math.ceil(high / self.spacing)
-        return self.spacing * np.arange(first - ABSORBING_CELLS, last + ABSORBING_CELLS + 1)
+        return self.spacing * np.arange(
+            first - ABSORBING_CELLS, last + ABSORBING_CELLS + 1, dtype=np.float64
+        )
 
     @cached_property
     def x(self) -> Numbers:
@@ -144,7 +146,7 @@ class Mesh:
     def absorption(self, axis: int, onwards: bool, step_s: float) -> tuple[Numbers, Numbers]:
         """What a layer keeps of its last term and gains of a slope, at nodes or half a cell on."""
         count = self.shape[axis]
-        index = np.arange(count) + 0.5 * onwards
+        index = np.arange(count, dtype=np.float64) + 0.5 * onwards
         # Nothing is absorbed at the free surface.
         to_edge = np.minimum(index if axis < 2 else np.inf, count - 0.5 - index)
         within = np.clip(1 - to_edge / (ABSORBING_CELLS - 0.5), 0, 1)
@@ -157,5 +159,6 @@ class Mesh:
     def cost(self, duration_s: float, receivers: int, ranks: int) -> tuple[float, float]:
         """Estimates of the seconds and the bytes that a run takes."""
         cells, steps = float(np.prod(self.shape, dtype=float)), duration_s / self.time_step_s
-        seconds = 20 + cells * steps / _UPDATES_PER_CORE_S / max(ranks, os.cpu_count() or 1)
+        seconds = 30 + _SITE_S * receivers
+        seconds += cells * steps / _UPDATES_PER_CORE_S / max(ranks, os.cpu_count() or 1)
         return seconds, ranks * _BYTES_BASE + _BYTES_PER_CELL * cells + 100 * receivers * steps

@@ -1,30 +1,24 @@
 """Running a scenario: its cost first, then the shake map and the stations' broadband motion."""
 
-import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import obspy
 import pandas as pd
 import psutil
-from scipy.interpolate import CubicSpline
 
 from potres.errors import PotresError
 from potres.files import PathLike, replacing, write_text
 from potres.formats.write import write_frames
-from potres.geodesy import Numbers
-from potres.simulation import bands, stochastic
-from potres.simulation.measures import arias_m_s, measure_motion, response_spectra
+from potres.simulation.broadband import Broadband
+from potres.simulation.measures import measure_motion, response_spectra
 from potres.simulation.propagate import Motion, Problem, propagate
 from potres.simulation.scenario import Scenario, read_scenario
 from potres.simulation.scores import score_peaks
 from potres.simulation.source import liu_slip
 from potres.tables.frames import conform
 
-# The paper compares at 50 Hz.
-_STEP_S = 0.02
 # An attenuating solid is tuned to one frequency: this share of the highest.
 _Q_SHARE = 0.6
 _TAPER_SHARE = 0.05
@@ -34,7 +28,7 @@ _TAPER_SHARE = 0.05
 class Shaking:
     """The result of `simulate`.
 
-    shake_map: the low frequencies at the nodes of the box (schema `shake_map`).
+    shake_map: low-frequency and broadband peaks at the nodes of the box (schema `shake_map`).
     waveforms: the stations' broadband acceleration in m/s², as an ObsPy stream.
     scores: against the peak values in the table of stations (schema `fit_scores`).
     """
@@ -118,66 +112,21 @@ def _low_frequencies(scenario: Scenario, ranks: int, scratch: Path | None) -> Mo
     return Motion(motion.times_s, motion.velocity * np.sin(np.pi / 2 * fade) ** 2, motion.seconds)
 
 
-def _shake_map(scenario: Scenario, velocity: Numbers) -> pd.DataFrame:
-    step, corner = scenario.mesh.time_step_s, scenario.max_frequency_hz
-    pgv, arias = [], []
-    for some in np.array_split(velocity[:, :2], -(-len(velocity) // 200)):
-        low = bands.merged(some, np.zeros(1), step, corner)
-        pgv.append(100 * np.sqrt(np.abs(low).max(axis=-1).prod(axis=-1)))
-        arias.append(arias_m_s(np.gradient(low, step, axis=-1), step)[..., -1].sum(axis=-1))
-    columns = {"pgv_cm_s": np.concatenate(pgv), "arias_m_s": np.concatenate(arias)}
-    return conform(
-        "shake_map", scenario.nodes.assign(**columns, max_frequency_hz=corner, label=scenario.label)
-    )
-
-
-def _broadband(scenario: Scenario, motion: Motion) -> Any:
-    fault, model, settings = scenario.fault, scenario.mesh.model, scenario.high_frequencies
-    times, stream = np.arange(0, scenario.duration_s, _STEP_S), obspy.Stream()
-    weights, places = model.weights(stochastic.DEPTHS_KM), scenario.places(scenario.stations)
-    for site, place, low in zip(
-        scenario.stations.itertuples(), places, motion.velocity, strict=False
-    ):
-        # As in the paper, the mean of the profiles at the source and at the station.
-        ends = model.columns(
-            np.array([fault.latitude, site.latitude]), np.array([fault.longitude, site.longitude])
-        )
-        # Seeded by the station, so that adding one does not change the others.
-        random = np.random.default_rng([int(settings.seed), zlib.crc32(site.station.encode())])
-        high = stochastic.high_frequency_motion(
-            fault,
-            place[:2],
-            stochastic.with_crustal_q(weights @ ends.mean(axis=0)),
-            site.vs30,
-            times,
-            settings,
-            random,
-        )
-        velocity = bands.merged(
-            CubicSpline(motion.times_s, low, axis=1)(times),
-            high,
-            _STEP_S,
-            scenario.max_frequency_hz,
-        )
-        stats = {
-            "network": "SY",
-            "station": site.station,
-            "delta": _STEP_S,
-            "starttime": scenario.time,
-        }
-        for component, data in zip("NEZ", bands.differentiated(velocity, _STEP_S), strict=True):
-            stream.append(
-                obspy.Trace(data.astype(np.float32), stats | {"channel": f"BX{component}"})
-            )
-    return stream
-
-
 def shaking_of(scenario: Scenario, ranks: int, scratch: Path | None) -> Shaking:
     motion = _low_frequencies(scenario, ranks, scratch)
-    waveforms = _broadband(scenario, motion)
+    broadband, count = Broadband(scenario, motion.times_s), len(scenario.stations)
+    waveforms = broadband.waveforms(motion.velocity[:count])
     scores = score_peaks(waveforms, scenario.stations) if waveforms else conform("fit_scores", [])
-    shake_map = _shake_map(scenario, motion.velocity[len(scenario.stations) :])
-    notes = [*scenario.notes, "topography is left out; waveforms are acceleration in m/s²"]
+    shake_map = broadband.shake_map(motion.velocity[count:])
+    high, fault = scenario.high_frequencies, scenario.fault
+    notes = [
+        *scenario.notes,
+        "topography is left out; waveforms are acceleration in m/s²",
+        f"above {scenario.max_frequency_hz:g} Hz the motion is stochastic, with a stress of "
+        f"{high.stress_for(fault):.1f} MPa and a Q factor of {high.q_factor_for(fault):g}; a "
+        "recorded peak is commonly 2 or 3 times more or less",
+        "waveforms and scores are of one draw: another seed moves a peak by about 15%",
+    ]
     return Shaking(shake_map, waveforms, scores.assign(label=scenario.label), notes, scenario)
 
 

@@ -14,8 +14,9 @@ from potres.formats import shakemap
 from potres.geodesy import Numbers, Plane, grid_nodes
 from potres.simulation.geology import load_earth_model
 from potres.simulation.mesh import POINTS_PER_WAVELENGTH, Mesh
+from potres.simulation.settings import HighFrequencies
 from potres.simulation.source import Fault, fault_size_km
-from potres.simulation.stochastic import HighFrequencies
+from potres.simulation.stochastic import path_duration_s
 from potres.tables.columns import name_columns, read_columns
 from potres.tables.findings import Findings
 from potres.tables.options import TableOptions
@@ -51,10 +52,12 @@ _LIMITS = {
     "stress_mpa": (0.01, 100),
     "kappa_s": (0, 1),
     "q_exponent": (0, 1),
+    "q_factor": (0.1, 10),
+    "vs30": (50, 4000),
     "seed": (0, 2**32),
 }
 _PAPER_RUPTURE_SPEED_KM_S = 2.2
-_GROWTH = 0.04
+_GROWTH, _CRUSTAL_VS_KM_S = 0.04, 3.0
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ def _section(path: Path, content: dict[str, Any], name: str, keys: list[str]) ->
     return section
 
 
-def _rupture(path: Path) -> dict[str, float]:
+def read_rupture(path: Path) -> dict[str, float]:
     """The magnitude, mechanism and hypocentre of an NRML rupture."""
     try:
         for rupture in stream_elements(path, "singlePlaneRupture"):
@@ -115,7 +118,7 @@ def _rupture(path: Path) -> dict[str, float]:
 
 def _fault(path: Path, given: dict[str, Any]) -> Fault:
     if "rupture" in given:
-        given = _rupture(path.parent / str(given["rupture"])) | given
+        given = read_rupture(path.parent / str(given["rupture"])) | given
     size = (
         (0.0, 0.0)
         if given.get("point")
@@ -172,6 +175,13 @@ def _mesh(model: Any, fault: Fault, corners: Numbers, frequency: float) -> Mesh:
     return mesh
 
 
+def _shaking_ends_s(fault: Fault, corners: Numbers) -> float:
+    """About when the strong motion has passed the farthest corner."""
+    reach_km = np.hypot(*Plane(fault.latitude, fault.longitude).project(*corners.T)).max()
+    reach_km = np.hypot(reach_km, fault.depth_km)
+    return float(fault.patches()[1].max() + reach_km / _CRUSTAL_VS_KM_S + path_duration_s(reach_km))
+
+
 def read_scenario(path: Path, max_frequency_hz: float | None = None) -> Scenario:
     content = read_yaml(path, _KEYS) | (
         {} if max_frequency_hz is None else {"max_frequency_hz": max_frequency_hz}
@@ -210,6 +220,14 @@ def read_scenario(path: Path, max_frequency_hz: float | None = None) -> Scenario
     high = _section(
         path, content, "high_frequencies", [each.name for each in fields(HighFrequencies)]
     )
+    duration, notes = _number(path, content, "duration_s", 60), []
+    if not inside.all():
+        notes.append(f"{np.sum(~inside)} station(s) outside the box left out")
+    if duration < (needed := _shaking_ends_s(fault, corners)):
+        notes.append(
+            f"the run ends before the far corners have finished shaking, so their values are too "
+            f"low: give a duration_s of {np.ceil(needed):.0f} or more"
+        )
     return Scenario(
         f"{content.get('title', path.stem)}; {model.title}",
         fault,
@@ -218,8 +236,8 @@ def read_scenario(path: Path, max_frequency_hz: float | None = None) -> Scenario
         pd.DataFrame({"latitude": nodes.latitude, "longitude": nodes.longitude}),
         stations[inside],
         frequency,
-        _number(path, content, "duration_s", 60),
+        duration,
         content.get("attenuation", True) is not False,
         HighFrequencies(**{name: _number(path, high, name) for name in high}),  # type: ignore[arg-type]
-        [] if inside.all() else [f"{np.sum(~inside)} station(s) outside the box left out"],
+        notes,
     )

@@ -14,6 +14,7 @@ from potres.tables.frames import conform
 
 _BAND_HZ = (0.01, 10.0)
 _LEAST_POINTS = 5
+_MAPPED = ["pgv_cm_s", "arias_m_s", "broadband_pga_g", "broadband_pgv_cm_s", "broadband_arias_m_s"]
 
 
 def _scored(simulated: pd.DataFrame, recorded: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +76,8 @@ def correlate_intensities(shake_map: pd.DataFrame, points: pd.DataFrame) -> pd.D
     if "event_id" in points and points["event_id"].nunique() > 1:
         raise PotresError("The intensities are those of several events.")
     rows = []
-    for name in ("pgv_cm_s", "arias_m_s"):
+    # A map of 0.1.0 has only the low frequencies.
+    for name in shake_map.filter(_MAPPED).dropna(axis=1):
         values = griddata(shake_map[place], np.log10(shake_map[name] + 1e-30), points[place])
         observed = points["intensity"][np.isfinite(values)]
         if len(observed) < _LEAST_POINTS or observed.nunique() < 2:
