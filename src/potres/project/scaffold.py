@@ -22,7 +22,10 @@ SCENARIOS = Path("pipelines", "scenarios")
 _PIPELINES = (
     Path("dvc.yaml"),
     Path("pipelines", "europe", "dvc.yaml"),
-    *(SCENARIOS / f"{name}.yaml" for name in ("dvc", "zagreb2020", "kasina1880", "medvednica1880")),
+    *(
+        SCENARIOS / f"{name}.yaml"
+        for name in ("dvc", "zagreb2020", "city2020", "kasina1880", "medvednica1880")
+    ),
 )
 _HEADING = "# Written by potres, and renewed with it unless you edit this file. "
 _FILES = {
