@@ -76,6 +76,17 @@ def test_one_small_source_in_closed_form(zone):
     assert cut.curves.rate_per_yr[0] == 0
 
 
+def test_the_shares_in_occurrence_follow_the_density_of_the_scatter(zone):
+    path = zone(ring(0.5, 45), magnitudes=[5, 6], rates=[0.1, 0.002])
+    result = potres.compute_hazard(path, SITE, return_periods=[475], disaggregation=True)
+    medians = -1.2864 + 0.3937 * np.array([5, 6]) - 1.3820 * np.log10(np.hypot(45, 19.5))
+    epsilons = (np.log10(result.values.pga_g[0]) - medians) / 0.2692
+    density = np.array([0.1, 0.002]) * np.exp(-(epsilons**2) / 2)
+    bins = result.disaggregation.query("occurrence_share > 0")
+    assert bins.epsilon.tolist() == np.floor(epsilons).tolist()
+    assert bins.occurrence_share.tolist() == pytest.approx(density / density.sum(), abs=0.005)
+
+
 def test_gridded_rates_give_the_hazard_of_a_zone_of_that_rate(zone):
     step = 11 / 111.195
     latitude, longitude = np.meshgrid(

@@ -1,12 +1,14 @@
 """Hazard maps, curves and disaggregation."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from potres.figures import draw_nodes, figure_file
 
 _MOST_CURVES = 10
+_SHARES = {"share": "Exceedance", "occurrence_share": "Occurrence"}
 
 
 def _ground(table: pd.DataFrame) -> str:
@@ -24,9 +26,26 @@ def plot_maps(values: pd.DataFrame, path: Path) -> None:
         figure.suptitle(_ground(values), fontsize=10)
 
 
+def _draw_shares(figure: Any, shares: pd.DataFrame) -> None:
+    """Of the first site, at the period nearest to 475 years."""
+    first = shares.iloc[(shares["return_period_yr"] - 475).abs().argmin()]
+    keys = ["latitude", "longitude", "return_period_yr"]
+    bins = shares[(shares[keys] == first[keys]).all(axis=1)]
+    bins = 100 * bins.groupby(["distance_km", "magnitude"])[list(_SHARES)].sum()
+    distance, magnitude = bins.index.to_frame().to_numpy().T
+    for number, (name, title) in enumerate(_SHARES.items(), 2):
+        axes = figure.add_subplot(1, 3, number)
+        dots = axes.scatter(
+            distance + 5, magnitude + 0.125, 40 * bins[name], bins[name], vmax=bins.max(axis=None)
+        )
+        title += " at {:g}, {:g} in {:g} years".format(*first[keys])
+        axes.set(xlabel="Epicentral distance (km)", ylabel="Magnitude", title=title)
+    figure.colorbar(dots, ax=axes, label="Share (%)")
+
+
 def plot_curves(curves: pd.DataFrame, shares: pd.DataFrame, path: Path) -> None:
-    with figure_file(path, 12 if len(shares) else 6.5, 4.8) as figure:
-        left = figure.add_subplot(1, 2 if len(shares) else 1, 1)
+    with figure_file(path, 16 if len(shares) else 6.5, 4.8) as figure:
+        left = figure.add_subplot(1, 3 if len(shares) else 1, 1)
         for site, curve in list(curves.groupby(["latitude", "longitude"], sort=False))[
             :_MOST_CURVES
         ]:
@@ -37,18 +56,5 @@ def plot_curves(curves: pd.DataFrame, shares: pd.DataFrame, path: Path) -> None:
         left.grid(alpha=0.3)
         left.legend(fontsize=8)
         if len(shares):
-            first = shares.iloc[(shares["return_period_yr"] - 475).abs().argmin()]
-            keys = ["latitude", "longitude", "return_period_yr"]
-            bins = shares[(shares[keys] == first[keys]).all(axis=1)]
-            bins = bins.groupby(["distance_km", "magnitude"])["share"].sum().reset_index()
-            right = figure.add_subplot(1, 2, 2)
-            dots = right.scatter(
-                bins["distance_km"] + 5,
-                bins["magnitude"] + 0.125,
-                4000 * bins["share"],
-                100 * bins["share"],
-            )
-            figure.colorbar(dots, ax=right, label="Share of the hazard (%)")
-            title = "{:g}, {:g} at {:g} years".format(*first[keys])
-            right.set(xlabel="Epicentral distance (km)", ylabel="Magnitude", title=title)
+            _draw_shares(figure, shares)
         figure.suptitle(_ground(curves), fontsize=10)
