@@ -71,7 +71,11 @@ def test_an_update_revises_deletes_adds_and_survives_failure(project, serve, cli
     assert set(asked) == {"2023"}
     assert state(project) == before
 
+    # What was fetched does not answer another question.
+    asked.clear()
+    write_rows(project / "data/services.csv", [ours | {"min_magnitude": 1}])
     assert "1 added, 1 removed, 2 changed" in cli("update", "--end", "2024")
+    assert set(asked) > {"2023"}
     events = potres.sql("select source_id, mw from catalogue where source = 'OURS'", project)
     expected = {"early": 4.0, "revised": 4.6, "new_name": 4.2, "last": 4.0, "new": 5.0}
     assert dict(events.to_numpy()) == expected
