@@ -33,10 +33,11 @@ def _draw_shares(figure: Any, shares: pd.DataFrame) -> None:
     bins = shares[(shares[keys] == first[keys]).all(axis=1)]
     bins = 100 * bins.groupby(["distance_km", "magnitude"])[list(_SHARES)].sum()
     distance, magnitude = bins.index.to_frame().to_numpy().T
+    highest = bins.max(axis=None)
     for number, (name, title) in enumerate(_SHARES.items(), 2):
         axes = figure.add_subplot(1, 3, number)
         dots = axes.scatter(
-            distance + 5, magnitude + 0.125, 40 * bins[name], bins[name], vmax=bins.max(axis=None)
+            distance + 5, magnitude + 0.125, 40 * bins[name], bins[name], vmin=0, vmax=highest
         )
         title += " at {:g}, {:g} in {:g} years".format(*first[keys])
         axes.set(xlabel="Epicentral distance (km)", ylabel="Magnitude", title=title)

@@ -22,6 +22,7 @@ from potres.tables.frames import conform
 # An attenuating solid is tuned to one frequency: this share of the highest.
 _Q_SHARE = 0.6
 _TAPER_SHARE = 0.05
+_LARGEST_TESTED_MW = 6
 
 
 @dataclass(frozen=True)
@@ -125,8 +126,14 @@ def shaking_of(scenario: Scenario, ranks: int, scratch: Path | None) -> Shaking:
         f"above {scenario.max_frequency_hz:g} Hz the motion is stochastic, with a stress of "
         f"{high.stress_for(fault):.1f} MPa and a Q factor of {high.q_factor_for(fault):g}; a "
         "recorded peak is commonly 2 or 3 times more or less",
-        "waveforms and scores are of one draw: another seed moves a peak by about 15%",
     ]
+    if waveforms:
+        notes.append("waveforms and scores are of one draw: another seed moves a peak by about 15%")
+    if fault.mw > _LARGEST_TESTED_MW:
+        notes.append(
+            f"above Mw {_LARGEST_TESTED_MW}, few records test the motion near the fault, and it "
+            "may be twice too strong"
+        )
     return Shaking(shake_map, waveforms, scores.assign(label=scenario.label), notes, scenario)
 
 
