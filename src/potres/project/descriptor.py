@@ -137,6 +137,8 @@ def _contract(table: Table) -> dict[str, Any]:
         header = next(csv.reader(stream), [])
     contract = {k: v for k, v in schema(table.schema).items() if k not in ("name", "description")}
     kept = [f for f in contract["fields"] if f["name"] in header or is_required(f)]
+    # Frictionless matches by position, and a user's columns may stand in any order.
+    kept.sort(key=lambda f: header.index(f["name"]) if f["name"] in header else len(header))
     if "primaryKey" in contract:
         contract["primaryKey"] = [name for name in contract["primaryKey"] if name in header]
     return contract | {"fields": kept}
