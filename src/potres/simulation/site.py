@@ -22,6 +22,11 @@ _SITE = np.array(
 )
 # Boore and Joyner's (1997) generic rock: vs is a z^b, down to each depth in km.
 _GENERIC_ROCK = ((0.03, 2.206, 0.272), (0.19, 3.542, 0.407), (4, 2.505, 0.199), (8, 2.927, 0.086))
+_GENERIC_VS_KM_S = np.select(
+    [base >= DEPTHS_KM for base, _, _ in _GENERIC_ROCK],
+    [a * DEPTHS_KM**b for _, a, b in _GENERIC_ROCK],
+    np.inf,
+)
 _SITE_C, _SITE_N, _ROCK_M_S = 1.88, 1.18, 1100
 
 
@@ -63,12 +68,7 @@ def weathered(profile: Numbers, vs30_m_s: float) -> Numbers:
 
     Campbell and Bozorgnia's term starts from rock with a weathered top, which crustal models lack.
     """
-    generic = np.select(
-        [base >= DEPTHS_KM for base, _, _ in _GENERIC_ROCK],
-        [a * DEPTHS_KM**b for _, a, b in _GENERIC_ROCK],
-        np.inf,
-    )
-    slower = np.maximum(profile[:, 1] / generic, 1)
+    slower = np.maximum(profile[:, 1] / _GENERIC_VS_KM_S, 1)
     own, softest = (1 / vs30_of(profile / by) for by in (1, slower[:, None]))
     share = np.interp(1 / vs30_m_s, (own, softest), (0, 1))
     return np.column_stack([profile[:, :2] / (1 + share * (slower[:, None] - 1)), profile[:, 2:]])

@@ -6,6 +6,7 @@ with the summed power of the subfaults in frequency and in time.
 
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
@@ -44,18 +45,22 @@ def path_duration_s(distance_km: Numbers) -> Numbers:
     return np.interp(distance_km, _PATH_KM, _PATH_DURATION_S)
 
 
+@lru_cache(maxsize=1)
+def _cone_tensors(fault: Fault) -> Numbers:
+    """Every ray to every node of a map takes the same ones."""
+    angles = np.array([[fault.strike], [fault.dip], [fault.rake]]) + _CONE[:3]
+    return moment_tensor(*normal_and_slip(*angles))
+
+
 def _radiation(fault: Fault, azimuth: float, takeoff: float, tilt: float) -> Numbers:
     """For P and S, the rms over a cone of rays and mechanisms, to the north, east and up.
 
     `tilt` is the squared sine of the incidence at the surface.
     """
-    tensors = moment_tensor(
-        *normal_and_slip(*(np.array([[fault.strike], [fault.dip], [fault.rake]]) + _CONE[:3]))
-    )
     phi, i = azimuth + np.radians(_CONE[3]), takeoff + np.radians(_CONE[4])
     along = np.column_stack([np.sin(i) * np.cos(phi), np.sin(i) * np.sin(phi), np.cos(i)])
     across = np.column_stack([-np.sin(phi), np.cos(phi), 0 * phi])
-    pull = np.einsum("nij,nj->ni", tensors, along)
+    pull = np.einsum("nij,nj->ni", _cone_tensors(fault), along)
     p, sv, sh = (
         np.mean(np.vecdot(pull, axis) ** 2) for axis in (along, np.cross(across, along), across)
     )
@@ -121,6 +126,7 @@ def arrivals(
         # The free surface doubles it; 1e15 turns g/cm³ and km into SI units.
         scale = 2 / (4 * np.pi * density[levels] * speed[levels] ** 3 * 1e15)
         radiated = scale[:, None] * sources * impedance_factor(f, profile, wave, levels)
+        shallow = mean_above(1 / speed)[np.searchsorted(DEPTHS_KM, _SHALLOW_KM)]
         for reflected, ray in enumerate(_rays_from(speed, q, moho, patches[:, 2], distances)):
             if not (heard := ray.share > 0).any():
                 yield None
@@ -134,7 +140,6 @@ def arrivals(
             weights = power @ f / np.sum(power @ f)
             north, east = weights @ offsets
             angle = weights @ np.arcsin(np.minimum(ray.slowness * speed[levels], 1))
-            shallow = mean_above(1 / speed)[np.searchsorted(DEPTHS_KM, _SHALLOW_KM)]
             tilt = min(weights @ ray.slowness / shallow, 1) ** 2
             takeoff = angle if reflected else np.pi - angle
             pattern = _radiation(fault, np.arctan2(east, north), takeoff, tilt)[wave]
