@@ -43,6 +43,10 @@ def test_a_run_that_ends_within_the_shaking_does_not_squeeze_it_in():
     assert cut[..., :1300] == pytest.approx(whole[..., :1300], abs=0.02 * abs(whole).max())
 
 
+def test_a_seed_gives_the_same_motion_again():
+    assert (motion() == motion()).all()
+
+
 def test_softer_ground_shakes_more():
     assert motion(vs30=300).std() > 1.2 * motion(vs30=760).std() > 1.5 * motion().std()
 
