@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
 
 import yaml
 
 from potres.downloads.harvest import Harvest
 from potres.downloads.http import DownloadError
-from potres.downloads.pins import BOX_KEYS, pin_path
+from potres.downloads.pins import pin_path, selection
 from potres.errors import PotresError
 from potres.files import PathLike, replacing, sha256, write_text
 
@@ -62,8 +61,7 @@ def fetch_events(
         raise PotresError("The start must be before the end, and the page size at least 1.")
     if box and not (len(box) == 4 and -90 <= box[0] < box[1] <= 90 and max(map(abs, box)) <= 180):
         raise PotresError("The box is SOUTH,NORTH,WEST,EAST in degrees.")
-    query: dict[str, Any] = dict(zip(BOX_KEYS, map(float, box or ()), strict=False))
-    query |= {} if min_magnitude is None else {"minmagnitude": float(min_magnitude)}
+    query = selection(box, min_magnitude)
     query |= {"orderby": "time-asc", "format": _FORMATS[output.suffix]}
     extras = {"includeallmagnitudes": all_magnitudes, "includearrivals": arrivals}
     if any(extras.values()) and query["format"] == "text":

@@ -1,5 +1,6 @@
 """The record beside a file from an FDSN service: what was asked, when, and its hash."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,14 @@ from potres.errors import InputError
 from potres.files import read_yaml, sha256
 
 BOX_KEYS = ("minlatitude", "maxlatitude", "minlongitude", "maxlongitude")
+SELECTION_KEYS = (*BOX_KEYS, "minmagnitude")
 PIN_KEYS = ("service", "query", "retrieved", "event_count", "sha256")
+
+
+def selection(box: Sequence[float] | None, min_magnitude: float | None) -> dict[str, Any]:
+    """The part of a query that says which events of its period are wanted."""
+    edges = dict(zip(BOX_KEYS, map(float, box or ()), strict=False))
+    return edges | ({} if min_magnitude is None else {"minmagnitude": float(min_magnitude)})
 
 
 def pin_path(path: Path) -> Path:

@@ -16,7 +16,7 @@ import pandas as pd
 
 from potres.downloads.fdsn import fetch_events, instant, query_url
 from potres.downloads.http import DownloadError
-from potres.downloads.pins import BOX_KEYS, pin_path, pinned_files, read_pin
+from potres.downloads.pins import SELECTION_KEYS, pin_path, pinned_files, read_pin, selection
 from potres.errors import InputError, PotresError
 from potres.files import PathLike, sha256
 from potres.pipeline.build import build, prepare, run_dvc
@@ -57,9 +57,8 @@ def _question(service: Any) -> dict[str, Any]:
 def _is_fetched(path: Path, service: Any) -> bool:
     if not (path.is_file() and pin_path(path).is_file()):
         return False
-    pin, question = read_pin(path), _question(service)
-    asked = [pin["query"].get(key) for key in (*BOX_KEYS, "minmagnitude")]
-    wanted = [*(question["box"] or [None] * 4), question["min_magnitude"]]
+    pin, wanted = read_pin(path), selection(**_question(service))
+    asked = {key: value for key, value in pin["query"].items() if key in SELECTION_KEYS}
     return (pin["service"], asked, pin["sha256"]) == (query_url(service.url), wanted, sha256(path))
 
 
