@@ -127,6 +127,8 @@ stages:
         - src/potres/formats
         - src/potres/geodesy.py
         - src/potres/intensity
+        - src/potres/intensity/by_equation
+        - src/potres/intensity/by_radii
         - src/potres/magnitudes
         - src/potres/outliers.py
         - src/potres/pipeline/analysis_tables.py

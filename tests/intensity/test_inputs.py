@@ -8,8 +8,8 @@ from synthetic_fields import synthetic_field
 
 import potres
 from potres import TableOptions
+from potres.intensity.by_equation.mw import load_equations
 from potres.intensity.known import read_events
-from potres.intensity.sizing import load_equations
 from potres.tables.notes import is_warning
 
 DATED = pd.read_csv(METHOD_CASES / "points_two_dates.csv")

@@ -10,11 +10,11 @@ from synthetic_fields import EPICENTRE, synthetic_field
 
 import potres
 from potres.geodesy import Plane, distance_km
-from potres.intensity.calibration import cross_validate, fit_equations, thinned
-from potres.intensity.calibration import judged as judge
+from potres.intensity.by_equation.calibration import cross_validate, fit_equations, thinned
+from potres.intensity.by_equation.calibration import judged as judge
+from potres.intensity.by_equation.mw import load_equations
 from potres.intensity.earthquakes import earthquakes_in
 from potres.intensity.known import read_events, with_carried
-from potres.intensity.sizing import load_equations
 from potres.pipeline.intensity import calibration_events, linked, read_all
 
 pytestmark = pytest.mark.xdist_group("intensity")

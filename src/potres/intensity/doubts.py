@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
+from potres.intensity.by_equation.mw import NO_DEGREE
 from potres.intensity.read import Warnings
 from potres.intensity.screening import Screened
-from potres.intensity.sizing import NO_DEGREE
 from potres.tables.notes import Note, as_note, first_sentence, warning
 
 FAR_FROM_KNOWN = "the epicentre lies far from the known one"

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from potres.geodesy import distance_km
+from potres.intensity.by_equation.mw import DEEP_KM, KINDS, decay_of, kind_of
 from potres.intensity.screening import Screened, screen
-from potres.intensity.sizing import DEEP_KM, KINDS, decay_of, kind_of
 from potres.tables.notes import Note
 from potres.tables.remarks import report
 

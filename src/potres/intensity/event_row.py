@@ -8,10 +8,8 @@ import pandas as pd
 
 from potres.geodesy import distance_km
 from potres.intensity import doubts
-from potres.intensity.analysis import LEAST_POINTS, Analysis
-from potres.intensity.decay import reports_of
-from potres.intensity.screening import Screened
-from potres.intensity.sizing import (
+from potres.intensity.by_equation.decay import reports_of
+from potres.intensity.by_equation.mw import (
     LEAST_REPORTS,
     Measure,
     decay_of,
@@ -20,6 +18,8 @@ from potres.intensity.sizing import (
     measure,
     sized,
 )
+from potres.intensity.by_radii.analysis import LEAST_POINTS, Analysis
+from potres.intensity.screening import Screened
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 
 _DENSE_POINTS, _MODERN_FROM = 50, 1900

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from potres.figures import draw_map, figure_file
 from potres.geodesy import KM_PER_DEGREE, Numbers, Plane, distance_km
-from potres.intensity.analysis import Analysis
-from potres.intensity.field import AZIMUTHS
+from potres.intensity.by_radii.analysis import Analysis
+from potres.intensity.by_radii.field import AZIMUTHS
 from potres.intensity.screening import Screened
 
 _ROMAN = {4: "IV", 5: "V", 6: "VI"}

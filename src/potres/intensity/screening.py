@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
 from potres.geodesy import EARTH_RADIUS_KM, Numbers, unit_vectors
-from potres.intensity.decay import Decay, levels_of, residuals
+from potres.intensity.by_equation.decay import Decay, levels_of, residuals
 
 Marks = NDArray[np.bool_]
 Rows = NDArray[np.intp]

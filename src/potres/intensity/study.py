@@ -15,14 +15,14 @@ from tqdm import tqdm
 from potres.errors import InputError, PotresError, did_you_mean
 from potres.files import PathLike
 from potres.intensity import doubts
-from potres.intensity.analysis import LEAST_POINTS, Analysis, analyse
+from potres.intensity.by_equation.mw import KINDS, load_equations
+from potres.intensity.by_radii.analysis import LEAST_POINTS, Analysis, analyse
+from potres.intensity.by_radii.magnitudes import fit_relations, with_magnitudes
 from potres.intensity.earthquakes import earthquakes_in
 from potres.intensity.event_row import event_row
 from potres.intensity.known import read_events, with_carried
-from potres.intensity.radius_magnitudes import fit_relations, with_magnitudes
 from potres.intensity.read import read_points
 from potres.intensity.screening import Screened
-from potres.intensity.sizing import KINDS, load_equations
 from potres.magnitudes import isoseismals
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 from potres.magnitudes.revise import VARIANTS, shipped_relations
@@ -104,7 +104,7 @@ class IntensityStudy:
         Args:
             magnitude_type: The type of the known magnitudes that state none.
         """
-        from potres.intensity import calibration
+        from potres.intensity.by_equation import calibration
 
         events = calibration.known_events(self._earthquakes, self._known, magnitude_type)
         start = load_equations(None)

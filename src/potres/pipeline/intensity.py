@@ -9,11 +9,11 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from potres.database import connect, register, run_folder
-from potres.intensity.calibration import Known, fit_equations, known_events
+from potres.intensity.by_equation.calibration import Known, fit_equations, known_events
+from potres.intensity.by_equation.mw import load_equations
 from potres.intensity.earthquakes import earthquakes_in
 from potres.intensity.known import read_events, with_carried
 from potres.intensity.read import read_intensities
-from potres.intensity.sizing import load_equations
 from potres.intensity.study import analyse_intensities
 from potres.pipeline.analysis_tables import relative, write_analysis
 from potres.project.layout import Edition

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from potres.geodesy import CRUST_KM, Numbers, distance_km
-from potres.intensity.decay import Decay
-from potres.intensity.sizing import ELSEWHERE, decay_of, load_equations, regions
+from potres.intensity.by_equation.decay import Decay
+from potres.intensity.by_equation.mw import ELSEWHERE, decay_of, load_equations, regions
 
 # Farther out, reports are too sparse to have tested the decay.
 REACH_KM = 200

@@ -12,12 +12,9 @@ from tqdm import tqdm
 
 from potres.errors import PotresError
 from potres.geodesy import Numbers
-from potres.intensity.decay import Decay, Reports, fit_sizes, reports_of
-from potres.intensity.doubts import OUTLIER_MAGNITUDES, OUTLIER_SIGMAS, listed, outlier_warning
-from potres.intensity.epicentre import CONFIDENCE
-from potres.intensity.known import family
-from potres.intensity.screening import Screened
-from potres.intensity.sizing import (
+from potres.intensity.by_equation.decay import Decay, Reports, fit_sizes, reports_of
+from potres.intensity.by_equation.epicentre import CONFIDENCE
+from potres.intensity.by_equation.mw import (
     DEEP_KM,
     ELSEWHERE,
     TERMS,
@@ -31,6 +28,9 @@ from potres.intensity.sizing import (
     regions,
     sized,
 )
+from potres.intensity.doubts import OUTLIER_MAGNITUDES, OUTLIER_SIGMAS, listed, outlier_warning
+from potres.intensity.known import family
+from potres.intensity.screening import Screened
 from potres.tables.frames import conform
 from potres.tables.notes import warning
 from potres.tables.remarks import collecting, report

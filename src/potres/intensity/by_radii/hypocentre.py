@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from potres.geodesy import Numbers, azimuthal_gap_deg
-from potres.intensity.points import MU, Points
+from potres.intensity.by_radii.points import MU, Points
 
 # Kövesligethy's k, and the limits of his absorption coefficient and of the depth.
 K = 3.0

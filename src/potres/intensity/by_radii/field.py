@@ -7,8 +7,8 @@ from scipy.optimize import least_squares
 from scipy.spatial import KDTree
 
 from potres.geodesy import Numbers
-from potres.intensity.locate import DEPTHS_KM, Location
-from potres.intensity.points import MU, Points
+from potres.intensity.by_radii.hypocentre import DEPTHS_KM, Location
+from potres.intensity.by_radii.points import MU, Points
 
 SOIL_RADIUS_KM = 20.0
 AZIMUTHS = np.linspace(0, 2 * np.pi, 72, endpoint=False)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from potres.geodesy import Numbers, azimuthal_gap_deg
-from potres.intensity.decay import Decay, Reports, fit_sizes
+from potres.intensity.by_equation.decay import Decay, Reports, fit_sizes
 
 _RINGS_KM = np.geomspace(1, 600, 18)
 _SPOKES = 14

@@ -9,8 +9,8 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.geodesy import Numbers, distance_km
-from potres.intensity.decay import Decay, Reports
-from potres.intensity.epicentre import Source, find_source, source_at
+from potres.intensity.by_equation.decay import Decay, Reports
+from potres.intensity.by_equation.epicentre import Source, find_source, source_at
 from potres.resources import RULES
 from potres.tables.contracted import as_table, read_table
 from potres.tables.inputs import Input

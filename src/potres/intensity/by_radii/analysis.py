@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from potres.geodesy import Numbers, Plane
-from potres.intensity.field import (
+from potres.intensity.by_radii.field import (
     AZIMUTHS,
     Field,
     equal_area_radius,
     fit_field,
     reduce_to_average_soil,
 )
-from potres.intensity.locate import Location, locate
-from potres.intensity.points import Points
+from potres.intensity.by_radii.hypocentre import Location, locate
+from potres.intensity.by_radii.points import Points
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 
 LEAST_POINTS = 5

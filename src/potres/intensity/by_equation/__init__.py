@@ -1,0 +1,1 @@
+"""Mw and epicentre from all the points, by an equation calibrated on earthquakes of known Mw."""
