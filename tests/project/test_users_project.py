@@ -33,7 +33,7 @@ def test_a_wheel_and_a_git_url_install_the_same_and_build_the_same_catalogue(pro
 
 def test_the_tutorial(tmp_path):
     script = ""
-    for before, code in code_blocks("docs/tutorial.md", r"\w+"):
+    for before, code in code_blocks("docs/guides/tutorial.md", r"\w+"):
         if name := re.search(r"`(\S+)`:$", before):
             code = f"mkdir -p {Path(name[1]).parent}\ncat > {name[1]} <<'END'\n{code}END\n"
         script += code

@@ -77,7 +77,7 @@ def test_the_moho_reflects_beyond_the_critical_distance():
 
 
 def test_far_peaks_of_earthquakes_that_were_not_fitted(mirror):
-    """Within 50 km, the ShakeMap set misses this bound: see docs/scenarios.md."""
+    """Within 50 km, the ShakeMap set misses this bound: see docs/methods/scenarios.md."""
     script = [sys.executable, ROOT / "benchmarks" / "attenuation.py", mirror]
     lines = subprocess.run(script, capture_output=True, text=True, check=True).stdout.splitlines()
     far = [line.split()[-6:] for line in lines if "50-160 km" in line]
