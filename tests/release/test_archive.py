@@ -59,7 +59,9 @@ def test_the_citation_files_are_valid(unpacked):
 
 
 @pytest.mark.parametrize(
-    "query", [query for _, query in code_blocks("docs/guides/queries.md", "sql")], ids=lambda q: q[7:30]
+    "query",
+    [query for _, query in code_blocks("docs/guides/queries.md", "sql")],
+    ids=lambda q: q[7:30],
 )
 def test_each_worked_query_answers_alike_here_and_in_the_1x_client(unpacked, tmp_path, query):
     ours = potres.sql(query, ROOT)
