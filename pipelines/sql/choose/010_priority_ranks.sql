@@ -47,7 +47,8 @@ answers as (
         questions.entry_no,
         questions.site_no,
         min(rule.rank) as rank,
-        min(rule.rank) filter (rule.polygon_no is not null) as local_rank
+        min(rule.rank) filter (rule.polygon_no is not null) as local_rank,
+        bool_or(coalesce(rule.above_special_studies, false)) as is_above_studies
     from questions
     inner join placed as entry on questions.entry_no = entry.entry_no
     inner join placed as site on questions.site_no = site.entry_no
@@ -83,6 +84,7 @@ admitted as (
     select
         entry_no,
         rank,
+        is_above_studies,
         false as is_mutual_border
     from answers
     where entry_no = site_no
@@ -92,6 +94,7 @@ admitted as (
     select
         one.entry_no,
         one.local_rank as rank,
+        one.is_above_studies,
         true as is_mutual_border
     from abroad as one
     semi join abroad as other on one.entry_no = other.site_no and one.site_no = other.entry_no
@@ -100,6 +103,7 @@ admitted as (
 select
     entry_no,
     min(rank)::integer as rank,
+    bool_or(is_above_studies) as is_above_studies,
     arg_min(is_mutual_border, rank * 2 + is_mutual_border::integer) as is_mutual_border
 from admitted
 group by entry_no

@@ -16,6 +16,7 @@ with judged as (
         source.keeps_macroseismic,
         source.source_rank,
         placed.leader_no is not null as is_follower,
+        coalesce(priority_ranks.is_above_studies, false) as is_above_studies,
         case
             when source.is_special_study then 'special study'
             when priority_ranks.is_mutual_border then 'mutual border case'
@@ -53,7 +54,7 @@ select
     row_number() over (
         partition by cluster_no
         order by
-            not is_special_study, rank nulls last, is_follower,
+            not is_above_studies, not is_special_study, rank nulls last, is_follower,
             -- Between equals, 'blast' is a finding and 'earthquake' only the default.
             event_class = 'tectonic',
             match_coarseness, strength_rank nulls last, source_no, -file_no, entry_no

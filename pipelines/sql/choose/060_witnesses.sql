@@ -8,7 +8,6 @@ with present as materialized (
         standings.entry_no,
         standings.place_no,
         standings.bar is null as is_admitted,
-        standings.is_special_study,
         standings.mw,
         best_strengths.strength_no,
         best_strengths.evidence,
@@ -17,6 +16,7 @@ with present as materialized (
         placed.longitude,
         placed.match_coarseness,
         source_kinds.is_worldwide and not placed.is_macroseismic as is_worldwide,
+        standings.is_special_study or standings.is_above_studies as is_special_study,
         if(source_kinds.is_worldwide, 0, source_kinds.family_no) as family_no,
         -- Compilations repeat each other, and so may not outvote a source that revised them.
         source_kinds.has_slips and not placed.is_macroseismic as may_be_outvoted

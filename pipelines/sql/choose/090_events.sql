@@ -26,11 +26,13 @@ select
     strength.is_offshore_intensity,
     strength.is_fallback as uses_fallback,
     strength.is_extrapolated or strength.is_extrapolated_by_source as is_extrapolated,
+    coalesce(induced_clusters.is_kept, false) as is_induced,
     coalesce(sized.chosen_no, sized.first_no) as leading_no,
     case
         when sized.first_class = 'fake' then 'fake event, by a source that ranks higher'
         when sized.first_class = 'non_tectonic' then 'not tectonic, by a source that ranks higher'
-        when induced_clusters.area is not null then 'induced, in the area ' || induced_clusters.area
+        when induced_clusters.area is not null and not induced_clusters.is_kept
+            then 'induced, in the area ' || induced_clusters.area
         when sized.chosen_no is null then 'no strength that converts to Mw'
         when strength.mw < settings.min_mw then 'below the minimum Mw'
     end as exclusion

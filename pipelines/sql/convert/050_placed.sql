@@ -16,8 +16,12 @@ select
     locations.polygon_no,
     locations.is_offshore,
     followers.leader_no,
-    if(lone_duplicates.entry_no is null, entry.event_class, 'tectonic')
-    ::enum('tectonic', 'non_tectonic', 'fake', 'deleted', 'rejected') as event_class,
+    induced_types.event_type is not null as is_induced,
+    if(
+        lone_duplicates.entry_no is not null
+        or (is_induced and settings.keep_induced and entry.event_class = 'non_tectonic'),
+        'tectonic', entry.event_class
+    )::enum('tectonic', 'non_tectonic', 'fake', 'deleted', 'rejected') as event_class,
     entry.repeat_of is not null as is_repeat,
     entry.place is not null as has_place,
     entry.strike is not null as has_plane,
@@ -40,4 +44,5 @@ inner join present_sources on entry.source = present_sources.source
 inner join locations on entry.entry_no = locations.entry_no
 left join followers on entry.entry_no = followers.entry_no
 left join lone_duplicates on entry.entry_no = lone_duplicates.entry_no
+left join induced_types on entry.event_type = induced_types.event_type
 cross join settings

@@ -6,6 +6,7 @@ with removed as (
         was.event_id as old_event_id,
         was.mw as old_mw,
         null as new_mw,
+        null as moved_km,
         case
             when successors.is_joined then 'joined to ' || successors.event_id
             when new_entries.entry_id is null then 'its entry is no longer there'
@@ -24,6 +25,7 @@ added as (
         null as old_event_id,
         null as old_mw,
         now.mw as new_mw,
+        null as moved_km,
         case
             when old_entries.entry_id is null then 'a new entry of ' || now.source
             when old_entries.fate = 'excluded' then 'was excluded: ' || old_entries.reason
@@ -42,6 +44,7 @@ changed as (
         was.event_id as old_event_id,
         was.mw as old_mw,
         now.mw as new_mw,
+        round(distance_km(was.latitude, was.longitude, now.latitude, now.longitude), 1) as moved_km,
         coalesce(nullif(concat_ws(
             '; ',
             if(was.event_id = now.event_id, null, now.event_id || ' replaces ' || was.event_id),

@@ -31,6 +31,7 @@ select
     kept.is_extrapolated,
     kept.is_offshore_intensity,
     kept.uses_fallback,
+    kept.is_induced,
     kept.mw_entry_id,
     kept.entry_count,
     kept.doubt,

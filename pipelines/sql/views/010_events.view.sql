@@ -38,5 +38,6 @@ select
     calendar,
     time_s,
     is_unconfirmed,
-    mw_note
+    mw_note,
+    is_induced
 from catalogue

@@ -17,8 +17,9 @@ _CAVEATS = {
     "is_extrapolated": "A relation was used outside the range that it was fitted to.",
     "uses_fallback": "No relation was fitted to this source, so a fallback converts its strength.",
     "is_offshore_intensity": "The event is offshore, so its intensity may make the Mw too low.",
+    "is_induced": "The earthquake is induced, or lies in an area of induced earthquakes.",
 }
-_FLAGS = ("is_extrapolated", "uses_fallback", "is_offshore_intensity")
+_FLAGS = ("is_extrapolated", "uses_fallback", "is_offshore_intensity", "is_induced")
 _BORROWED = {
     "location_entry_id": "epicentre",
     "time_entry_id": "time",

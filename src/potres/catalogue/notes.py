@@ -45,6 +45,16 @@ def _outside_notes(connection: Connection) -> list[str]:
     return [Note(cause, "left_out", row_count=count)] if count else []
 
 
+def _induced_notes(connection: Connection) -> list[str]:
+    [(count,)] = connection.sql("""
+        select count(*) from entries
+        where reason like 'induced, in the area %'
+            or (reason = 'not tectonic' and event_type in (from induced_types))
+    """).fetchall()
+    cause = f"{count:,} entries of induced earthquakes are left out. --keep-induced keeps them."
+    return [Note(cause, "left_out", row_count=count)] if count else []
+
+
 def _clock_notes(connection: Connection) -> list[str]:
     if connection.sql("select count(*) < 2 from present_sources").fetchall()[0][0]:
         return []
@@ -62,6 +72,7 @@ def notes_on(connection: Connection, rulebook: Rulebook) -> list[str]:
     return [
         *_clock_notes(connection),
         *_outside_notes(connection),
+        *_induced_notes(connection),
         *_fallback_notes(connection),
         *_unknown_source_notes(connection, rulebook),
     ]

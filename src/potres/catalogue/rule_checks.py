@@ -43,6 +43,7 @@ SETTINGS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "doubt_factor": ("a number from 1 to 10", lambda value: _is_number(value) and 1 <= value <= 10),
     "large_event_mw": ("a number", _is_number),
     "revision": ("a whole number", lambda value: type(value) is int),
+    "keep_induced": _FLAG,
     "join_twins": _FLAG,
     "prefer_instrumental": _FLAG,
     "fill_from_other_entries": _FLAG,
@@ -57,6 +58,7 @@ SETTINGS: dict[str, tuple[str, Callable[[Any], bool]]] = {
 # The settings that a rulebook may leave out. These values are CENEC's way.
 DEFAULTS: dict[str, Any] = {
     "revision": 1,
+    "keep_induced": False,
     "join_twins": False,
     "prefer_instrumental": False,
     "fill_from_other_entries": False,

@@ -1,6 +1,6 @@
 """Running the unification SQL on a set of entries."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,7 @@ from potres.database import Connection, connect, register, run_folder
 from potres.files import PathLike
 from potres.formats.frames import Catalogue, as_entries
 from potres.formats.options import CatalogueOptions
+from potres.formats.vocabulary import is_induced
 from potres.formats.write import write_database, write_queries
 from potres.memory import release_memory
 from potres.tables.frames import completed, fetch, validate
@@ -126,6 +127,12 @@ def _register_locations(connection: Connection, rulebook: Rulebook) -> None:
     connection.register("locations", pa.table(locations))
 
 
+def _register_induced_types(connection: Connection) -> None:
+    labels = connection.sql("select distinct event_type from corrected_entries").fetchall()
+    induced = pa.array([label for (label,) in labels if is_induced(label)], pa.string())
+    connection.from_arrow(pa.table({"event_type": induced})).create("induced_types")
+
+
 def _account(connection: Connection, reported: pd.DataFrame) -> None:
     """Make `entries`. Both halves are in order, so putting them side by side spares a wide sort."""
     if not reported["entry_no"].is_monotonic_increasing:
@@ -149,6 +156,7 @@ def unify(
     min_mw: float | None = None,
     corrections: Input = (),
     options: CatalogueOptions = None,
+    keep_induced: bool = False,
 ) -> Unified:
     """Join duplicates, choose an entry for each earthquake, and convert its strength to Mw.
 
@@ -158,8 +166,12 @@ def unify(
         min_mw: The least Mw to keep, in place of the rulebook's.
         corrections: Tables of corrections, to apply beside the rulebook's.
         options: For reading the catalogues: one set, or one for each.
+        keep_induced: Keep the events that a source calls induced, and those in the rulebook's
+            areas of induced earthquakes. They are marked `is_induced`.
     """
     rulebook = rules if isinstance(rules, Rulebook) else load_rulebook(rules)
+    if keep_induced:
+        rulebook = replace(rulebook, settings=rulebook.settings | {"keep_induced": True})
     entries = as_entries(entries, options)
     connection = connect()
     inputs = {"reported_entries": entries.entries, "reported_strengths": entries.strengths}
@@ -169,6 +181,7 @@ def unify(
     register_rules(connection, rulebook, min_mw)
     apply_corrections(connection, as_files(corrections, "corrections"))
     _register_locations(connection, rulebook)
+    _register_induced_types(connection)
     release_memory()
     run_folder(connection, "convert")
     run_folder(connection, "match")

@@ -55,7 +55,13 @@ def unify(
         common.check_output(path, [*files, *corrections], ".duckdb")
     rulebook = common.project_rules(rules)
     entries = common.read_files(files, **options)
-    result = unify(entries, rulebook, min_mw=min_mw, corrections=corrections)
+    result = unify(
+        entries,
+        rulebook,
+        min_mw=min_mw,
+        corrections=corrections,
+        keep_induced=options["keep_induced"],
+    )
     if not event_count(result):
         common.show_notes(result.notes)
         raise PotresError(f"No event is left, so nothing is written.\n{result.summary()}")

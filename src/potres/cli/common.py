@@ -30,19 +30,25 @@ output_option = click.option(
     "--output",
     type=PATH,
     required=True,
-    help="The file to write; its extension sets the format.",
+    help="The file to write. Its extension sets the format, such as .csv, .xlsx or .parquet.",
 )
 edition_option = click.option(
-    "--edition", type=click.Choice(EDITIONS), help="The edition of the project.  [default: core]"
+    "--edition",
+    type=click.Choice(EDITIONS),
+    help="Which build of the project's catalogue to use: core has the papers' tables and "
+    "your own sources, and europe adds the public catalogues.  [default: core]",
 )
 rules_option = click.option(
     "--rules",
     default="europe",
     show_default=True,
     metavar="europe|world|cenec2009|PATH",
-    help="The rulebook. Inside a project, a name means the project's copy.",
+    help="The rulebook: the tables that say which source wins where, and how magnitudes "
+    "become Mw. Inside a project, a name means the project's own copy.",
 )
-plot_option = click.option("--plot", type=PATH, help="A figure to write: .png, .svg or .pdf.")
+plot_option = click.option(
+    "--plot", type=PATH, help="Also draw the result in this file: .png, .svg or .pdf."
+)
 # Each may be given again for a side table, such as the stations, as stations::VALUE.
 _TABLE_OPTIONS = (
     click.option(
@@ -50,21 +56,34 @@ _TABLE_OPTIONS = (
         "maps",
         multiple=True,
         metavar="COLUMN=NAME",
-        help="The file's header or position, and our name for it. For a side table, begin the "
-        "value of this or of the next five options with its name: stations::Lat=latitude.",
+        help="Say what a column holds, as in Breite=latitude. COLUMN is its header or its "
+        "position from 1, and NAME is the name in potres, or 'ignore'. May be repeated. "
+        "To apply this or one of the next five options to another table of the "
+        "command, put that table's name first, as in stations::Lat=latitude.",
     ),
     *(
         click.option(flag, multiple=True, metavar=metavar, help=text)
         for flag, metavar, text in (
-            ("--columns", "NAME,NAME,...", "The columns of a file without a header."),
-            ("--date-order", "dmy|mdy", "For dates like 05/04/1990."),
-            ("--timezone", "NAME|+HH:MM", "Of a table's times, if they are not UTC."),
-            ("--encoding", "NAME", "The code page, if not Unicode or Windows-1250."),
-            ("--sheet", "NAME", "The sheet of a workbook."),
+            ("--columns", "NAME,NAME,...", "Name the columns of a file that has no header."),
+            (
+                "--date-order",
+                "dmy|mdy",
+                "Whether day or month comes first in dates like 05/04/1990.",
+            ),
+            (
+                "--timezone",
+                "NAME|+HH:MM",
+                "The time zone of a table's times, such as Europe/Zagreb.  [default: UTC]",
+            ),
+            ("--encoding", "NAME", "The file's text encoding, if not Unicode or Windows-1250."),
+            ("--sheet", "NAME", "The sheet to read from an Excel workbook."),
         )
     ),
     click.option(
-        "--bad-rows", type=PATH, help="Set unreadable rows aside in this file, and go on."
+        "--bad-rows",
+        type=PATH,
+        help="List the rows that cannot be read in this file and go on, instead of stopping "
+        "at the first.",
     ),
 )
 _CATALOGUE_OPTIONS = (
@@ -73,16 +92,29 @@ _CATALOGUE_OPTIONS = (
         "sources",
         multiple=True,
         metavar="NAME",
-        help="The source of rows that name none: once, or once for each file.",
+        help="The name of the catalogue or agency, for rows that name none. Give it once for "
+        "all files, or once for each.  [default: told from the format, or the file's "
+        "name]",
     ),
     click.option(
         "--magnitude-type",
         "magnitude_types",
         multiple=True,
         metavar="TYPE|LABEL=TYPE",
-        help="The type of magnitudes that have none, or of those with an unknown label.",
+        help="The type of the magnitudes that state none, such as ML; or what an unknown "
+        "label stands for, as in Mj=ML. May be repeated.",
     ),
-    click.option("--event-type", metavar="TYPE", help="The type of events that have none."),
+    click.option(
+        "--event-type",
+        metavar="TYPE",
+        help="The type of the events that state none, such as induced.  [default: earthquake]",
+    ),
+    click.option(
+        "--keep-induced",
+        is_flag=True,
+        help="Keep earthquakes that were induced by mining, reservoirs or fluids. They are left "
+        "out by default.",
+    ),
 )
 
 
@@ -185,6 +217,7 @@ def reading_catalogues(
     labels = {label: kind for label, _, kind in (each.rpartition("=") for each in types)}
     settings: dict[str, Any] = {
         "event_type": given.pop("event_type"),
+        "keep_induced": given.pop("keep_induced"),
         "magnitude_type": labels.pop("", None),
         "magnitude_labels": labels,
     }
@@ -229,7 +262,7 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None])
 
 
 def show_notes(notes: Iterable[str]) -> None:
-    """They are printed when the command ends."""
+    """Keep the notes, to be printed when the command ends."""
     report(notes)
 
 

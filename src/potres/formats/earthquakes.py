@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from potres.formats.vocabulary import event_class
+from potres.formats.vocabulary import event_class, is_induced
 from potres.tables.notes import Note
 
 OPTIONAL_MARKS = ("is_unconfirmed", "is_mainshock")
@@ -23,10 +23,10 @@ def own_earthquakes(
             others = [
                 t for t in cells.dropna().unique() if event_class(str(t)) not in ("tectonic", None)
             ]
-            marked, what = (
-                cells.isin(others),
-                f"event(s) that are not earthquakes left out: {', '.join(others[:8])}",
-            )
+            marked = cells.isin(others)
+            what = f"event(s) that are not earthquakes left out: {', '.join(others[:8])}"
+            if any(is_induced(str(label)) for label in others):
+                what += ". --keep-induced keeps the induced ones."
         elif name == "origin_of":
             marked, what = cells.notna(), "rival origin(s) of other rows' earthquakes left out"
         elif name == "is_unconfirmed":

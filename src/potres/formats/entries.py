@@ -21,7 +21,7 @@ from potres.formats.repeats import mark_repeats
 from potres.formats.rivals import best_first
 from potres.formats.snapshots import Snapshot, as_snapshot, mark_withdrawn
 from potres.formats.strengths import parse_strengths
-from potres.formats.vocabulary import event_class
+from potres.formats.vocabulary import KEPT_INDUCED, event_class, is_induced
 from potres.tables import values
 from potres.tables.findings import Findings
 from potres.tables.frames import from_arrow
@@ -68,6 +68,11 @@ class Entries:
         years, sources = self.entries["year"], self.entries["source"].nunique()
         period = f", {years.min()} to {years.max()}" if years.count() else ""
         return f"<Entries: {len(years):,} of {sources} source(s){period}; {tally(self.notes)}>"
+
+
+def _with_induced_kept(labels: pa.Array) -> pa.Array:
+    induced = pa.array(filter(is_induced, labels.unique().to_pylist()), labels.type)
+    return pc.if_else(pc.is_in(labels, induced), KEPT_INDUCED, labels)
 
 
 def _event_classes(labels: pa.Array, findings: Findings) -> pa.Array:
@@ -143,6 +148,8 @@ def typed_entries(
         values.parse_depths(text("depth_m"), findings, km_per_unit=0.001),
     )
     event_type = text("event_type").fill_null(pa.scalar(options.event_type, pa.string()))
+    if options.keep_induced:
+        event_type = _with_induced_kept(event_type)
     basis = text("location_basis")
     columns = {
         "source": text("source").fill_null(options.source or raw.source or default_source),

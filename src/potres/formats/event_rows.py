@@ -5,6 +5,7 @@ from typing import Any
 
 from potres.database import Connection, identifier
 from potres.errors import PotresError
+from potres.formats.vocabulary import KEPT_INDUCED
 
 Row = dict[str, Any]
 _DATE_PARTS = ("month", "day", "hour", "minute", "second")
@@ -64,6 +65,8 @@ def event_select(connection: Connection, select: str) -> str:
         values |= {name: _date_part(name) for name in _DATE_PARTS}
     if "reported_magnitude_type" in present:
         values["magnitude_type"] = "coalesce(nullif(reported_magnitude_type, 'M0'), magnitude_type)"
+    if "is_induced" in present and "event_type" not in present:
+        values["event_type"] = f"if(is_induced::boolean, '{KEPT_INDUCED}', null)"
     if "mw" in present:
         # As for the methods, an event's Mw goes first, and another magnitude serves without one.
         own = {"magnitude": "mw", "magnitude_type": "'Mw'", "magnitude_sigma": "null"}

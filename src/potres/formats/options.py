@@ -19,12 +19,14 @@ class ReadOptions(TableOptions):
         magnitude_type: The type of magnitudes that have none.
         magnitude_labels: A type as the file writes it -> the type that it is, as in {"Mj": "ML"}.
         event_type: The type of events that have none, such as "induced".
+        keep_induced: Treat events that are marked as induced like natural earthquakes.
     """
 
     source: str | None = None
     magnitude_type: str | None = None
     magnitude_labels: Mapping[str, str] = field(default_factory=dict)
     event_type: str | None = None
+    keep_induced: bool = False
 
     def type_advice(self, label: str | None = None) -> str:
         """Where the user can say what a magnitude label, or a magnitude without one, is."""

@@ -14,6 +14,12 @@ MOMENT_TYPE = "M0"
 DYNE_CM_EXPONENT = -7
 # The type of a magnitude whose source names none. No shipped rule converts it.
 UNSPECIFIED_TYPE = "M"
+# The type that an induced event is given when the user asks to keep it.
+KEPT_INDUCED = "kept induced event"
+_INDUCED = (
+    *("induced or triggered event", "rock burst", "reservoir loading"),
+    *("fluid injection", "fluid extraction"),
+)
 _STRENGTH_TYPES, _EVENT_TYPES = RULES / "strength_types.csv", RULES / "event_types.csv"
 
 
@@ -54,3 +60,8 @@ def event_class(label: str) -> str | None:
 def quakeml_type(label: str | None) -> str:
     """An event of unknown type is kept as an earthquake, and so is written as one."""
     return _event_type(label or "").get("quakeml_type", "earthquake")
+
+
+def is_induced(label: str | None) -> bool:
+    """Whether this is an earthquake that people caused. A blast or a collapse is no earthquake."""
+    return quakeml_type(label) in _INDUCED

@@ -65,7 +65,7 @@ def _register_files(connection: Connection, path: File, prefix: str) -> None:
 
 def _added_since(table: str, present: list[str]) -> str:
     """Blanks for the columns that a database of an earlier release lacks."""
-    declared = fields(table) if table in (*TABLES, "harmonisation") else {}
+    declared = fields(table) if table in (*TABLES, "harmonisation", "events") else {}
     return "".join(
         f", null::{SQL_TYPES[field['type']]} as {identifier(column)}"
         for column, field in declared.items()

@@ -33,6 +33,7 @@ _OPTIONS = (
     "magnitude_labels",
     "magnitude_type",
     "event_type",
+    "keep_induced",
     "encoding",
     "sheet",
 )
@@ -80,14 +81,17 @@ def _catalogue(head: Path, item: Any) -> tuple[Path, ReadOptions]:
         raise InputError(
             head, "map and magnitude_labels take lines 'theirs: ours', and columns a list."
         )
+    if not isinstance(keep_induced := item.get("keep_induced", False), bool):
+        raise InputError(head, "keep_induced is true or false.")
     return head.parent / item["file"], SourceOptions(
+        keep_induced=keep_induced,
         column_map={str(header): str(name) for header, name in column_map.items()},
         magnitude_labels={str(label): str(kind) for label, kind in labels.items()},
         columns=columns and [str(name) for name in columns],
         **{
             key: str(value)
             for key, value in item.items()
-            if key not in ("file", "map", "columns", "magnitude_labels")
+            if key not in ("file", "map", "columns", "magnitude_labels", "keep_induced")
         },  # type: ignore[arg-type]
     )
 

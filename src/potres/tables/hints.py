@@ -39,6 +39,7 @@ _READ_OPTIONS = {
     "source": "source",
     "magnitude-type": "magnitude_type",
     "event-type": "event_type",
+    "keep-induced": "keep_induced",
 }
 _OTHER_NAMES = {
     "grid": ("box",),
@@ -106,7 +107,7 @@ def _in_options(setting: str, table: str | None, holder: str) -> str:
 def _setting(flag: str, value: Any) -> tuple[str, Any]:
     """The field of `ReadOptions` for an option, and its value if there is one."""
     name = (_TABLE_OPTIONS | _READ_OPTIONS)[flag]
-    if flag == "bad-rows":
+    if flag in ("bad-rows", "keep-induced"):
         return name, True
     if flag == "magnitude-type" and "=" in (value or ""):
         return "magnitude_labels", dict([value.rsplit("=", 1)])
