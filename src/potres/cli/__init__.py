@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from potres.cli import (
+    calibration,
     catalogues,
     downloads,
     events,
@@ -22,6 +23,7 @@ from potres.cli import (
     simulation,
     site,
 )
+from potres.cli.help import CommandsByTask, add_examples
 from potres.cli.remarks import add_options, remarks_last
 from potres.errors import PotresError
 from potres.version import __version__
@@ -29,7 +31,7 @@ from potres.version import __version__
 __all__ = ["main"]
 
 
-class _Commands(click.Group):
+class _Commands(CommandsByTask):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with remarks_last(self, ctx):
@@ -52,11 +54,17 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="potres")
 def main() -> None:
-    """One earthquake catalogue in Mw, in which every number can be traced and rebuilt."""
+    """One earthquake catalogue in Mw, in which every number can be traced and rebuilt.
+
+    `potres COMMAND --help` explains a command, with its options and more examples. A project is a
+    folder in which potres builds a catalogue from your sources and the public ones. Most commands
+    need none, and work on your files.
+    """
 
 
 def run() -> None:
-    """The program. Looking for garbage among freshly imported modules would slow a short run."""
+    """The entry point of the program."""
+    # Garbage collection during the imports and at exit would slow a short run.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     # A terminal's code page may lack the letters of a place name.
@@ -68,6 +76,7 @@ def run() -> None:
 
 for module in (
     events,
+    calibration,
     catalogues,
     downloads,
     intensity,
@@ -83,3 +92,4 @@ for module in (
     for command in module.COMMANDS:
         main.add_command(command)
 add_options(main)
+add_examples(main)
