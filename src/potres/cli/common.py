@@ -12,7 +12,7 @@ import click
 from potres.errors import PotresError
 from potres.formats.options import ReadOptions
 from potres.project.layout import EDITIONS, Edition, find_root
-from potres.tables.notes import as_note, kind_of
+from potres.tables.notes import Note, as_note, kind_of
 from potres.tables.options import TableOptions
 from potres.tables.remarks import collecting, report
 
@@ -204,6 +204,18 @@ def reading(
         yield options, notes
 
 
+def _as_described(file: Path, given: ReadOptions) -> ReadOptions:
+    """A source.yaml beside the file supplies what the command's options leave open."""
+    from potres.project.sources import described_options
+
+    if not (described := described_options(file)):
+        return given
+    report([Note("it is read as the source.yaml beside it says.", file=file)])
+    stated = {name: value for name, value in vars(given).items() if value}
+    stated["column_map"] = {**described.column_map, **given.column_map}
+    return ReadOptions(**vars(described) | stated)
+
+
 @contextmanager
 def reading_catalogues(
     files: Sequence[Path], given: Mapping[str, Any], **side_tables: Any
@@ -213,7 +225,6 @@ def reading_catalogues(
     sources, types = given.pop("sources"), given.pop("magnitude_types")
     if len(sources) not in (0, 1, len(files)):
         raise PotresError(f"Give --source once, or once for each of the {len(files)} files.")
-    names = sources if len(sources) > 1 else [sources[0] if sources else None] * len(files)
     labels = {label: kind for label, _, kind in (each.rpartition("=") for each in types)}
     settings: dict[str, Any] = {
         "event_type": given.pop("event_type"),
@@ -223,7 +234,9 @@ def reading_catalogues(
     }
     settings |= _table_settings(files, _paths(side_tables), **given)
     with _setting_aside(given, settings["encoding"]):
-        yield [ReadOptions(source=name, **settings) for name in names]
+        each = [ReadOptions(source=name, **settings) for name in sources or [None]]
+        each = each if len(each) == len(files) else each * len(files)
+        yield list(map(_as_described, files, each))
 
 
 def read_files(files: Sequence[Path], **given: Any) -> "Entries":

@@ -11,22 +11,57 @@ from potres.project.layout import find_root
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option("--list", "listing", is_flag=True, help="List the registered files.")
-@click.option("--service", metavar="URL", help="Query this FDSN event service instead.")
-@click.option("--start", metavar="TIME", help="Start of the period, for --service.")
-@click.option("--end", metavar="TIME", help="End of the period, for --service.")
-@click.option("--box", metavar="S,N,W,E", help="The region in degrees, for --service.")
-@click.option("--min-magnitude", type=float, help="The smallest magnitude, for --service.")
-@click.option("--all-magnitudes", is_flag=True, help="Every magnitude, for --service.")
-@click.option("--arrivals", is_flag=True, help="Picks and arrivals too, for --service.")
 @click.option(
-    "--page-size", type=int, default=10_000, show_default=True, help="Events to a request."
+    "--list",
+    "listing",
+    is_flag=True,
+    help="List the registered files with their publishers and licences, and get nothing.",
+)
+@click.option(
+    "--service",
+    metavar="URL",
+    help="Ask this FDSN event service for events, instead of getting registered files. It needs "
+    "--start, --end and -o.",
+)
+@click.option(
+    "--start",
+    metavar="TIME",
+    help="With --service: the start of the period, in UTC, such as 2020 or 2020-03-22.",
+)
+@click.option(
+    "--end",
+    metavar="TIME",
+    help="With --service: the end of the period, in UTC. A year or a day means its first moment.",
+)
+@click.option(
+    "--box",
+    metavar="S,N,W,E",
+    help="With --service: the region, as south, north, west and east, in degrees.",
+)
+@click.option(
+    "--min-magnitude", type=float, help="With --service: the smallest magnitude to ask for."
+)
+@click.option(
+    "--all-magnitudes",
+    is_flag=True,
+    help="With --service: ask for every magnitude of an event, and not only the preferred one.",
+)
+@click.option(
+    "--arrivals", is_flag=True, help="With --service: ask for the picks and arrivals too."
+)
+@click.option(
+    "--page-size",
+    type=int,
+    default=10_000,
+    show_default=True,
+    help="With --service: the most events to ask for in one request.",
 )
 @click.option(
     "-o",
     "--output",
     type=common.PATH,
-    help="The folder [default: data/downloads]; for --service, a .xml or .txt file.",
+    help="The folder for the files; or with --service, the .xml (QuakeML) or .txt (FDSN text) "
+    "file to write.  [default: data/downloads]",
 )
 def fetch(
     names: list[str],
@@ -41,10 +76,14 @@ def fetch(
     page_size: int,
     output: Path | None,
 ) -> None:
-    """Get registered public files by hash, or events from an FDSN service.
+    """Download the public files that potres knows, or events from an FDSN service.
 
-    NAMES are files, folders or patterns of the registry, or sources; none means all. Files come
-    from the folder POTRES_MIRROR if it has them. POTRES_OFFLINE forbids outside addresses.
+    potres has a registry of public files with their addresses and hashes, which --list shows. NAMES
+    are files, folders or patterns of that list, or names of sources such as CPTI15. Without NAMES,
+    all files are downloaded. A file is refused if its hash is not the registered one.
+
+    If the environment variable POTRES_MIRROR names a folder that has a file, it is copied from
+    there. If POTRES_OFFLINE is set, nothing is downloaded from other machines.
     """
     if service:
         from potres.downloads.fdsn import fetch_events

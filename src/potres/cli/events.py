@@ -18,27 +18,61 @@ _CRITERIA = (
         "--country",
         multiple=True,
         metavar="CODE|NAME",
-        help="Such as AL or Albania, with its sea to 200 km. May be given several times.",
+        help="Only earthquakes in this country, such as AL or Albania, or at sea within 200 "
+        "km of it and nearer to it than to any other. May be repeated.",
     ),
-    click.option("--near", metavar="LAT,LON|TOWN", help='A point, or a town: "Tripoli, GR".'),
     click.option(
-        "--radius", "radius_km", type=float, metavar="KM", help="The distance from --near."
+        "--near",
+        metavar="LAT,LON|TOWN",
+        help="Only earthquakes within --radius of this point or town. Add the country if "
+        'towns share a name, as in "Tripoli, GR".',
     ),
-    click.option("--box", metavar="S,N,W,E", help="A region, in degrees."),
-    click.option("--start", metavar="DATE", help="The first year, month or day."),
-    click.option("--end", metavar="DATE", help="The last year, month or day, which is included."),
-    click.option("--min-mw", type=float, help="The least Mw."),
-    click.option("--max-mw", type=float, help="The greatest Mw."),
     click.option(
-        "--source", multiple=True, metavar="NAME", help="Only events that are taken from it."
+        "--radius",
+        "radius_km",
+        type=float,
+        metavar="KM",
+        help="The greatest distance from --near, in km.",
     ),
-    click.option("--mainshocks", is_flag=True, help="Leave out foreshocks and aftershocks."),
+    click.option(
+        "--box",
+        metavar="S,N,W,E",
+        help="Only earthquakes in this box: south, north, west and east, in degrees.",
+    ),
+    click.option(
+        "--start", metavar="DATE", help="The first year, month or day, such as 1950 or 1950-06-30."
+    ),
+    click.option(
+        "--end", metavar="DATE", help="The last year, month or day, which is included whole."
+    ),
+    click.option("--min-mw", type=float, help="The smallest Mw to include."),
+    click.option("--max-mw", type=float, help="The largest Mw to include."),
+    click.option(
+        "--source",
+        multiple=True,
+        metavar="NAME",
+        help="Only earthquakes that are taken from this catalogue, such as CPTI15. May be "
+        "repeated.",
+    ),
+    click.option(
+        "--mainshocks",
+        is_flag=True,
+        help="Leave out foreshocks, aftershocks and unconfirmed events.",
+    ),
 )
 _ORIGIN = (
     click.option(
-        "--release", metavar="PATH|URL", help="Use this release, which is checked by its hashes."
+        "--release",
+        metavar="PATH|URL",
+        help="Take the earthquakes from this release, a .zip archive that `potres release` "
+        "made. Its files are checked against their hashes.",
     ),
-    click.option("--edition", type=click.Choice(EDITIONS), help="The edition.  [default: europe]"),
+    click.option(
+        "--edition",
+        type=click.Choice(EDITIONS),
+        help="Which catalogue to use: core has only the papers' tables and a project's own "
+        "sources, and europe adds the public catalogues.  [default: europe]",
+    ),
 )
 
 
@@ -67,17 +101,18 @@ def _show(rows: Any) -> None:
 @click.command()
 @_selection_options
 @click.option(
-    "-o", "--output", type=common.PATH, help="The file to write; its extension sets the format."
+    "-o",
+    "--output",
+    type=common.PATH,
+    help="Write all rows and columns to this file, instead of showing the 20 largest. Its "
+    "extension sets the format, such as .csv, .xlsx or .geojson.",
 )
 def events(output: Path | None, **options: Any) -> None:
-    """Give the earthquakes of Europe in Mw, by place, period and size.
+    """Select earthquakes of Europe, in Mw, by place, period and size.
 
-    In a project they come from its Europe edition. Elsewhere, the first call downloads the public
-    catalogues and builds the table in your cache folder.
-
-    \b
-    potres events --country AL --start 1950 --min-mw 4.5 --mainshocks -o albania.csv
-    potres events --near Dubrovnik --radius 100 --min-mw 6
+    One row is one earthquake. Inside a project whose Europe edition is built, they come from that
+    edition, with your own sources. Elsewhere, the first call downloads the public catalogues and
+    builds the table in your cache folder, and later calls reuse it.
     """
     from potres.selection.events import TITLE
 
@@ -97,15 +132,18 @@ def events(output: Path | None, **options: Any) -> None:
 @click.command()
 @click.argument("file", required=False, type=common.PATH)
 @_selection_options
-@click.option("--bibtex", is_flag=True, help="Print BibTeX entries.")
-@click.option("-o", "--output", type=common.PATH, help="Write a file; .bib means BibTeX.")
+@click.option("--bibtex", is_flag=True, help="Give BibTeX entries instead of a list to read.")
+@click.option(
+    "-o",
+    "--output",
+    type=common.PATH,
+    help="Write the references to this file. A name that ends in .bib gives BibTeX.",
+)
 def cite(file: Path | None, bibtex: bool, output: Path | None, **options: Any) -> None:
-    """Print what to cite for an edition, or for a selection of it.
+    """List the works to cite for the catalogue, or for a selection of it.
 
-    The selection is a FILE that `potres events` wrote, or is given by that command's options.
-
-    \b
-    potres cite --country AL --start 1950 --bibtex
+    FILE is a selection that `potres events` wrote. You can also select with the same options as
+    that command. With neither, the list is for the whole catalogue.
     """
     from potres.errors import PotresError
     from potres.files import write_text

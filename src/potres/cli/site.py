@@ -34,30 +34,40 @@ def _summary(study: Any) -> None:
 # A place such as -6.25,53.33 is no option, and deserves the hint that it is swapped.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("place", metavar="LAT,LON|TOWN")
-@click.option("--vs30", type=float, help="Of the ground, in m/s.  [default: 800, which is rock]")
+@click.option(
+    "--vs30",
+    type=float,
+    help="The mean shear-wave speed of the top 30 m of the ground, in m/s.  [default: 800, which "
+    "is rock]",
+)
 @click.option(
     "--radius",
     "radius_km",
     default=200.0,
     show_default=True,
     metavar="KM",
-    help="List and count the earthquakes within it. The hazard does not depend on it.",
+    help="List and count the earthquakes within this distance, in km. The hazard does not depend "
+    "on it.",
 )
-@click.option("--name", help="What the page calls the place.")
+@click.option("--name", help="The name of the place as the page should show it.")
 @click.option(
-    "--release", metavar="PATH|URL", help="Use this release, which is checked by its hashes."
+    "--release",
+    metavar="PATH|URL",
+    help="Take the earthquakes from this release, a .zip archive that `potres release` made. Its "
+    "files are checked against their hashes.",
 )
 @click.option(
-    "-o", "--output", type=common.PATH, help="The .html file.  [default: named after the place]"
+    "-o",
+    "--output",
+    type=common.PATH,
+    help="The .html file to write.  [default: named after the place]",
 )
 def site(place: str, output: Path | None, **options: Any) -> None:
-    """Write a page on the earthquakes and the hazard of a place. Not design values.
+    """Write a page on the earthquakes and the seismic hazard of one place.
 
-    The page works offline and prints on A4. Its numbers go to CSV files beside it.
-
-    \b
-    potres site Dubrovnik
-    potres site 45.555,18.695 --vs30 270 --name "Osijek, the bridge" -o bridge.html
+    The place is a latitude and a longitude in degrees, or the name of a town. The page is one HTML
+    file that works offline and prints on A4, and its numbers go to CSV files beside it. The hazard
+    is a research result, not a design value.
     """
     from potres.study.site.result import check_page_name
     from potres.study.site.study import study_site
