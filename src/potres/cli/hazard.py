@@ -35,56 +35,126 @@ def _print_values(values: Any) -> None:
 
 @click.command()
 @click.argument("sources", metavar="europe|eshm20|FILE...", nargs=-1, required=True)
-@click.option("--site", multiple=True, metavar="LAT,LON|TOWN", help="A site. It may be repeated.")
+@click.option(
+    "--site",
+    multiple=True,
+    metavar="LAT,LON|TOWN",
+    help="A site at which to compute the hazard: a point or a town. May be repeated.",
+)
 @click.option(
     "--sites",
     "site_file",
     type=common.PATH,
-    help="A table of latitude and longitude, and perhaps name, vs30, soil and geology.",
+    help="A table of sites, with the columns latitude and longitude, and optionally name, vs30, "
+    "soil and geology.",
 )
-@click.option("--grid", metavar="S,N,W,E", help="Make a map of this box.")
-@click.option("--spacing", "spacing_km", default=5.0, show_default=True, help="Of the map, in km.")
+@click.option(
+    "--grid",
+    metavar="S,N,W,E",
+    help="Compute a map of this box instead of sites: south, north, west and east, in degrees.",
+)
+@click.option(
+    "--spacing",
+    "spacing_km",
+    default=5.0,
+    show_default=True,
+    help="The distance between the nodes of the map, in km.",
+)
 @click.option(
     "--model",
     metavar="NAME|FILE",
-    help="The ground-motion equations: eq3 to eq6, akkar2014, sadigh1997, eshm20, a fitted "
-    "equation or a logic tree.  [default: eq3; for europe and eshm20, eshm20]",
+    help="The ground-motion equations: eq3 to eq6 (Bulajić et al. 2022), akkar2014, sadigh1997, "
+    "eshm20, a file from `potres ground-motion --fit`, or an OpenQuake logic tree.  "
+    "[default: eshm20 for the models europe and eshm20, and eq3 for your own sources]",
 )
-@click.option("--soil", default="rock", show_default=True, metavar="rock|stiff|deep")
-@click.option("--geology", default="rock", show_default=True, metavar="rock|intermediate|sediments")
 @click.option(
-    "--vs30", type=float, help="In m/s, for akkar2014, eshm20 and trees.  [default: by --soil]"
+    "--soil",
+    default="rock",
+    show_default=True,
+    metavar="rock|stiff|deep",
+    help="The local soil, for sites that do not state their own.",
 )
-@click.option("--return-periods", default="95,475,975,2475", show_default=True, help="In years.")
 @click.option(
-    "--periods", default="0", show_default=True, help="Of spectral accelerations, in s. 0 is PGA."
+    "--geology",
+    default="rock",
+    show_default=True,
+    metavar="rock|intermediate|sediments",
+    help="The deep geology beneath the soil, for sites that do not state their own. The "
+    "equations of Bulajić et al. (2022) use it.",
+)
+@click.option(
+    "--vs30",
+    type=float,
+    help="The mean shear-wave speed of the top 30 m, in m/s, for sites that do not state their "
+    "own.  [default: 800, 550 or 270, as --soil is rock, stiff or deep]",
+)
+@click.option(
+    "--return-periods",
+    default="95,475,975,2475",
+    show_default=True,
+    metavar="YEARS,...",
+    help="The return periods for which to give the motion, in years.",
+)
+@click.option(
+    "--periods",
+    default="0",
+    show_default=True,
+    metavar="S,S,...",
+    help="The periods of the spectral accelerations, in seconds. 0 is the peak ground "
+    "acceleration.",
 )
 @click.option(
     "--quantiles/--no-quantiles",
     default=None,
-    help="Add those of the logic tree.  [default: for up to 20 sites]",
+    help="Whether to give the quantiles over the branches of a logic tree, beside the mean.  "
+    "[default: yes for up to 20 sites]",
 )
-@click.option("--release", metavar="PATH|URL", help="The release whose catalogue europe follows.")
-@click.option("--min-magnitude", type=float, help="[default: the source's own, or else 4]")
+@click.option(
+    "--release",
+    metavar="PATH|URL",
+    help="For the model europe: take its earthquake rates from the catalogue of this release.",
+)
+@click.option(
+    "--min-magnitude",
+    type=float,
+    help="Leave out earthquakes below this magnitude.  [default: each source's own minimum, or "
+    "else 4]",
+)
 @click.option(
     "--max-distance",
     "max_distance_km",
     type=float,
-    help="In km.  [default: 300, or a named model's]",
+    help="Leave out earthquakes farther than this from a site, in km.  [default: 300; europe and "
+    "eshm20 have their own limits]",
 )
 @click.option(
     "--truncation",
     type=float,
-    help="Of the scatter, in sigmas.  [default: none, or a named model's 3]",
+    help="Cut off the scatter of the ground motion at this many standard deviations.  [default: "
+    "3 for europe and eshm20, and otherwise no limit]",
 )
 @click.option(
-    "--depth", "depth_km", default=10.0, show_default=True, help="For sources without one."
+    "--depth",
+    "depth_km",
+    default=10.0,
+    show_default=True,
+    help="The depth of the sources that state none, in km.",
 )
-@click.option("--skip-unsupported", is_flag=True, help="Leave out sources that cannot be computed.")
-@click.option("--curves", type=common.PATH, help="Write the hazard curves here.")
-@click.option("--levels", metavar="G,G,...", help="The accelerations of the curves.")
-@click.option("--disaggregation", type=common.PATH, help="Write the disaggregation here.")
-@click.option("--scheduler", metavar="ADDRESS", help="Compute on this Dask cluster.")
+@click.option(
+    "--skip-unsupported",
+    is_flag=True,
+    help="Leave out the sources that potres cannot compute, instead of stopping.",
+)
+@click.option("--curves", type=common.PATH, help="Also write the hazard curves to this file.")
+@click.option(
+    "--levels", metavar="G,G,...", help="The accelerations at which the curves are given, in g."
+)
+@click.option(
+    "--disaggregation",
+    type=common.PATH,
+    help="Also write to this file how the hazard divides among magnitudes and distances.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster at this address.")
 @common.table_options
 @common.plot_option
 @common.output_option
@@ -103,7 +173,15 @@ def hazard(
     output: Path,
     **settings: Any,
 ) -> None:
-    """PGA and spectra at return periods, from a named model or your sources. Not design values."""
+    """Compute how hard the ground shakes at given return periods, at sites or on a map.
+
+    The result is the peak ground acceleration (PGA) or the spectral acceleration, in g. It is a
+    research result, not a design value. Say where with --site, --sites or --grid.
+
+    The argument says where earthquakes happen and how often. `europe` is the model of potres, and
+    `eshm20` the area sources of the European Seismic Hazard Model of 2020. FILE is your own source
+    model: a shapefile, GeoJSON, OpenQuake's NRML, or a map of rates from `potres smooth`.
+    """
     from potres.formats.write import write_frames
     from potres.hazard.compute import compute_hazard
     from potres.hazard.models import is_named
@@ -142,15 +220,37 @@ def hazard(
 
 @click.command("ground-motion")
 @common.files_argument
-@click.option("--event", metavar="LAT,LON,DEPTH,M", help="The earthquake of a table of stations.")
 @click.option(
-    "--geology", default="intermediate", show_default=True, help="For records without one."
+    "--event",
+    metavar="LAT,LON,DEPTH,M",
+    help="The latitude, longitude, depth in km and magnitude of the earthquake, if FILE only "
+    "lists stations and their PGA.",
 )
-@click.option("--fit", type=common.PATH, help="Fit an equation, and write it here.")
 @click.option(
-    "--distance", default="epicentral", show_default=True, metavar="epicentral|hypocentral"
+    "--geology",
+    default="intermediate",
+    show_default=True,
+    metavar="rock|intermediate|sediments",
+    help="The deep geology, for records that state none.",
 )
-@click.option("--max-distance", type=float, help="Fit the records within so many km.")
+@click.option(
+    "--fit",
+    type=common.PATH,
+    help="Also fit an equation to the records, and write it to this file. `potres hazard "
+    "--model` can use it.",
+)
+@click.option(
+    "--distance",
+    default="epicentral",
+    show_default=True,
+    metavar="epicentral|hypocentral",
+    help="With --fit: the kind of distance that the equation uses.",
+)
+@click.option(
+    "--max-distance",
+    type=float,
+    help="With --fit: use only the records within this epicentral distance, in km.",
+)
 @common.table_options
 @common.output_option
 def ground_motion(
@@ -163,7 +263,12 @@ def ground_motion(
     output: Path,
     **given: Any,
 ) -> None:
-    """Residuals of recorded PGA from the published equations, or from one fitted to them."""
+    """Compare recorded peak accelerations with ground-motion equations, or fit a new one.
+
+    FILE is a flatfile: a table with a row for each record, which gives its horizontal peak ground
+    acceleration (PGA), magnitude, distance and ground. The output has the residual of each record
+    from each equation, as log10 of recorded over predicted. Their means and scatters are printed.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import write_frames
     from potres.hazard.records import read_records

@@ -27,37 +27,74 @@ _COLUMNS = [
 @click.command()
 @common.files_argument
 @click.option(
-    "--events", type=common.PATH, multiple=True, help="Times and known magnitudes, by event id."
+    "--events",
+    type=common.PATH,
+    multiple=True,
+    help="A table that gives the dates of the earthquakes, and any known magnitudes and "
+    "hypocentres, by event_id. May be repeated.",
 )
-@click.option("--year", type=int, help="The year of events that have none.")
+@click.option("--year", type=int, help="The year of the earthquakes that have no date.")
 @click.option(
     "--relation",
     default="printed",
     show_default=True,
     metavar="printed|refit|FILE",
-    help="The radius relations.",
+    help="The relations that turn isoseismal radii into a magnitude: as Herak et al. (2021) "
+    "print them, as refitted to their data, or a file from --calibrate.",
 )
 @click.option(
     "--calibrate",
     type=common.PATH,
-    help="Fit relations to the known magnitudes, and write them here.",
+    help="Fit the relations for isoseismal radii to the known magnitudes, use them, and write "
+    "them to this file.",
 )
 @click.option(
-    "--magnitude-type", metavar="TYPE", help="The type of known magnitudes that state none."
+    "--magnitude-type",
+    metavar="TYPE",
+    help="The type of the known magnitudes that state none, such as Mw.",
 )
 @click.option(
-    "--kind", type=click.Choice(["survey", "web"]), help="[default: told from the values]"
+    "--kind",
+    type=click.Choice(["survey", "web"]),
+    help="Whether the points come from a survey or from web questionnaires, which have different "
+    "equations.  [default: told from the values]",
 )
-@click.option("--equations", type=common.PATH, help="Your own intensity equations, for Mw.")
+@click.option(
+    "--equations",
+    type=common.PATH,
+    help="Compute Mw with the intensity equations in this file, which --calibrate-mw wrote.",
+)
 @click.option(
     "--calibrate-mw",
     type=common.PATH,
-    help="Fit intensity equations to the known Mw, use them, and write them here.",
+    help="Fit the intensity equations for Mw to the known Mw, use them, and write them to this "
+    "file.",
 )
-@click.option("--keep-all", is_flag=True, help="Use every point, and take each id as one event.")
-@click.option("--plot", type=common.PATH, help="A figure file for one event, or a folder for all.")
-@click.option("--bootstraps", default=2000, show_default=True)
-@click.option("--seed", default=1, show_default=True)
+@click.option(
+    "--keep-all",
+    is_flag=True,
+    help="Do not screen the points: keep those that look misplaced, and never split an event_id "
+    "into two earthquakes.",
+)
+@click.option(
+    "--plot",
+    type=common.PATH,
+    help="Draw maps of the points. Give a .png, .svg or .pdf file for one earthquake, or a "
+    "folder for a map of each.",
+)
+@click.option(
+    "--bootstraps",
+    default=2000,
+    show_default=True,
+    help="The number of random resamplings of the points, from which the method of isoseismal "
+    "radii gets its errors.",
+)
+@click.option(
+    "--seed",
+    default=1,
+    show_default=True,
+    help="The seed of those resamplings. The same seed gives the same result.",
+)
 @common.table_options
 @common.output_option
 def intensity(
@@ -77,9 +114,11 @@ def intensity(
     output: Path,
     **given: Any,
 ) -> None:
-    """Mw, epicentre, depth and isoseismal radii from intensity points.
+    """Estimate Mw, epicentre, depth and isoseismal radii from macroseismic intensities.
 
-    FILE is a table, a ShakeMap station list, or a folder of ShakeMap events.
+    FILE is a table of intensity points, with the columns latitude, longitude and intensity, and an
+    event_id if it holds several earthquakes. It may also be a ShakeMap station list, or a folder of
+    ShakeMap events. The output has one row for each earthquake.
     """
     from potres.cli.printing import print_frame
     from potres.formats.write import write_frames

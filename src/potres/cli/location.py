@@ -13,10 +13,15 @@ _stations = click.option(
     "--stations",
     type=common.PATH,
     multiple=True,
-    help="StationXML, station.dat or a table.  [default: by the bulletin's distances and azimuths]",
+    help="The positions of the stations: StationXML, hypoDD's station.dat, or a table of "
+    "station, latitude and longitude. May be repeated.  [default: derived from the "
+    "bulletin's own distances and azimuths]",
 )
 _model = click.option(
-    "--model", type=common.PATH, help="top_km, vp_km_s, vs_km_s.  [default: the Balkan model]"
+    "--model",
+    type=common.PATH,
+    help="The velocity model: a table of layers with top_km, vp_km_s and vs_km_s.  [default: "
+    "the Balkan model of BCIS 1972]",
 )
 
 
@@ -24,10 +29,26 @@ _model = click.option(
 @common.files_argument
 @_stations
 @_model
-@click.option("--corrections", type=common.PATH, help="Station corrections to apply.")
-@click.option("--refine-model", type=common.PATH, help="Refine the model, and write it here.")
-@click.option("--fit-corrections", type=common.PATH, help="Fit corrections, and write them here.")
-@click.option("--residuals", type=common.PATH, help="Write each pick's residual here.")
+@click.option(
+    "--corrections",
+    type=common.PATH,
+    help="Apply the station corrections in this table of station, phase and correction_s.",
+)
+@click.option(
+    "--refine-model",
+    type=common.PATH,
+    help="First adjust the layers' depths and speeds to the picks, and write the new model to "
+    "this file.",
+)
+@click.option(
+    "--fit-corrections",
+    type=common.PATH,
+    help="Fit a correction for each station and phase with over 10 picks, and write them to this "
+    "file.",
+)
+@click.option(
+    "--residuals", type=common.PATH, help="Also write each pick with its residual to this file."
+)
 @common.table_options
 @common.output_option
 def locate(
@@ -41,7 +62,11 @@ def locate(
     output: Path,
     **given: Any,
 ) -> None:
-    """Hypocentres from the picks of a bulletin."""
+    """Locate earthquakes from the arrival times of P and S waves.
+
+    FILE is a bulletin with picks, such as QuakeML, ISF or Nordic, or a table with the columns
+    event_id, station, phase and time. The output is a catalogue of hypocentres with their errors.
+    """
     from potres.formats.write import write_frames
     from potres.location.relocate import locate
 
@@ -70,7 +95,11 @@ def locate(
 
 @click.command()
 @click.argument("file", required=False, type=common.PATH)
-@click.option("--plane", metavar="STRIKE,DIP,RAKE", help="One solution, instead of a file.")
+@click.option(
+    "--plane",
+    metavar="STRIKE,DIP,RAKE",
+    help="Describe this one nodal plane, in degrees, instead of reading a file.",
+)
 @_stations
 @_model
 @click.option(
@@ -78,7 +107,7 @@ def locate(
     type=click.Choice(["down", "up"]),
     default="down",
     show_default=True,
-    help="The vertical from which a table's take-off angles are measured.",
+    help="Whether a table's take-off angles are measured from straight down or from straight up.",
 )
 @common.plot_option
 @common.table_options
@@ -93,7 +122,12 @@ def mechanism(
     output: Path,
     **given: Any,
 ) -> None:
-    """Planes, axes, moment tensor and style: from picks, polarities or given solutions."""
+    """Find fault-plane solutions from first motions, or complete given ones.
+
+    FILE holds picks with polarities, which are located first; or a table of azimuth_deg,
+    takeoff_deg and polarity; or a table of strike, dip and rake. For each earthquake, the output
+    has both nodal planes, the P and T axes, the moment tensor and the style of faulting.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import write
     from potres.location.geometry import describe_mechanisms
@@ -118,15 +152,29 @@ def mechanism(
 
 @click.command()
 @common.files_argument
-@click.option("--profile", required=True, metavar="LAT,LON,LAT,LON")
-@click.option("--width", default=20.0, show_default=True, help="In km, half on each side.")
+@click.option(
+    "--profile",
+    required=True,
+    metavar="LAT,LON,LAT,LON",
+    help="The start and the end of the profile, in degrees.",
+)
+@click.option(
+    "--width",
+    default=20.0,
+    show_default=True,
+    help="The width of the strip along the profile, in km, with half on each side.",
+)
 @common.plot_option
 @common.read_options
 @common.output_option
 def section(
     files: list[Path], profile: str, width: float, plot: Path | None, output: Path, **given: Any
 ) -> None:
-    """A depth section of a catalogue."""
+    """Project the hypocentres of a catalogue onto a vertical section.
+
+    FILE is any catalogue with depths. The output has the earthquakes of a strip along the profile,
+    with their distances along it and across it.
+    """
     from potres.formats.write import write
     from potres.location.section import depth_section
 

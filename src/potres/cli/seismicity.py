@@ -11,18 +11,38 @@ from potres.errors import PotresError
 if TYPE_CHECKING:
     import pandas as pd
 
-_circle = click.option("--circle", metavar="LAT,LON,KM", help="Only the events in this circle.")
-_end_year = click.option(
-    "--end-year", type=float, help="When observation ends.  [default: last event]"
+_circle = click.option(
+    "--circle",
+    metavar="LAT,LON,KM",
+    help="Use only the events in this circle: its centre in degrees, and its radius in km.",
 )
-_bin_width = click.option("--bin-width", default=0.1, show_default=True)
+_end_year = click.option(
+    "--end-year",
+    type=float,
+    help="The decimal year in which observation ends: 2020 is the start of 2020.  [default: "
+    "the time of the last event]",
+)
+_bin_width = click.option(
+    "--bin-width",
+    default=0.1,
+    show_default=True,
+    help="The step between the magnitudes of the result.",
+)
 _min_magnitude = click.option(
-    "--min-magnitude", type=float, help="[default: the fullest recent bin]"
+    "--min-magnitude",
+    type=float,
+    help="The smallest magnitude to use.  [default: the smallest that appears to be complete]",
 )
 _ignore_errors = click.option(
-    "--ignore-magnitude-errors", is_flag=True, help="Do not correct the rate for them."
+    "--ignore-magnitude-errors",
+    is_flag=True,
+    help="Do not correct the rate for the errors of the magnitudes, which make it look too high.",
 )
-_nrml = click.option("--nrml", type=common.PATH, help="Also write a source model for OpenQuake.")
+_nrml = click.option(
+    "--nrml",
+    type=common.PATH,
+    help="Also write the map to this file as a source model for OpenQuake, in its format NRML.",
+)
 
 
 def _write_sources(nodes: "pd.DataFrame", path: Path | None) -> None:
@@ -39,14 +59,35 @@ def _write_sources(nodes: "pd.DataFrame", path: Path | None) -> None:
     default="herak2009",
     show_default=True,
     metavar="herak2009|gardner-knopoff|gruenthal|uhrhammer",
+    help="Whose windows of distance and time to use. herak2009 is Herak et al. (2009).",
 )
-@click.option("--foreshock-share", type=float, help="[default: 0.2 for herak2009, else 1]")
-@click.option("--mw-to-ml", is_flag=True, help="Convert Mw to ML to size the windows.")
-@click.option("--mainshocks-only", is_flag=True, help="Leave the others out of a CSV too.")
 @click.option(
-    "--test-magnitude", type=float, help="Test for Poisson behaviour from this magnitude,"
+    "--foreshock-share",
+    type=float,
+    help="The length of the window before a main shock, as a share of that after it.  [default: "
+    "0.2 for herak2009, and otherwise 1]",
 )
-@click.option("--test-year", type=float, help="and from this year.  [default: both estimated]")
+@click.option(
+    "--mw-to-ml",
+    is_flag=True,
+    help="The magnitudes are Mw: convert them to ML before sizing the windows, since those of "
+    "herak2009 are given for ML.",
+)
+@click.option(
+    "--mainshocks-only",
+    is_flag=True,
+    help="Write only the main shocks, instead of every event with its mark.",
+)
+@click.option(
+    "--test-magnitude",
+    type=float,
+    help="The smallest magnitude that the tests for a Poisson process use.  [default: estimated]",
+)
+@click.option(
+    "--test-year",
+    type=float,
+    help="The first year that the tests for a Poisson process use.  [default: estimated]",
+)
 @common.read_options
 @common.output_option
 def decluster(
@@ -60,7 +101,12 @@ def decluster(
     output: Path,
     **options: Any,
 ) -> None:
-    """Add cluster_id and is_mainshock, and test the main shocks for Poisson behaviour."""
+    """Tell the main shocks of a catalogue from their foreshocks and aftershocks.
+
+    FILE is any catalogue that `potres read` takes. The output is that catalogue with the columns
+    cluster_id and is_mainshock. The command also tests whether the main shocks occur as a Poisson
+    process; a p-value below 0.05 speaks against that.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import holds_all_columns, write
     from potres.seismicity.decluster import decluster
@@ -90,6 +136,8 @@ def decluster(
     default="cumulative-rate",
     show_default=True,
     metavar="cumulative-rate|herak2009|stepp|max-curvature|change-point|safe",
+    help="The method that gives the column start_year. For a b-value use safe, which gives later "
+    "years than the best guesses of the others.",
 )
 @_bin_width
 @_min_magnitude
@@ -98,7 +146,8 @@ def decluster(
     "years",
     multiple=True,
     metavar="MAGNITUDE,YEAR",
-    help="Your start year, for where events are too few.",
+    help="Your own start year for a magnitude that has too few events for an estimate, as in "
+    "6,1700. May be repeated.",
 )
 @_end_year
 @_circle
@@ -117,7 +166,11 @@ def completeness(
     output: Path,
     **options: Any,
 ) -> None:
-    """Since when a catalogue is complete, for each magnitude."""
+    """Estimate, for each magnitude, the year since which a catalogue is complete.
+
+    FILE is a catalogue, which should be declustered first. The output is a table of magnitude and
+    start_year, which `potres recurrence` and `potres smooth` take as --completeness.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import write
     from potres.seismicity.completeness import estimate_completeness
@@ -146,35 +199,77 @@ def completeness(
 @click.command()
 @common.files_argument
 @click.option(
-    "--completeness", type=common.PATH, help="magnitude, start_year.  [default: estimated]"
+    "--completeness",
+    type=common.PATH,
+    help="A table of magnitude and start_year, which says since when each magnitude is complete.  "
+    "[default: estimated]",
 )
 @click.option(
     "--method",
     default="weichert",
     show_default=True,
     metavar="weichert|aki-utsu|kijko-smit|b-positive",
+    help="The estimator of the b-value. A map always uses weichert.",
 )
-@click.option("--bin-width", default=0.1, show_default=True, help="0 if magnitudes are not binned.")
-@_ignore_errors
-@click.option("--max-magnitude", type=float, help="[default: the largest event's, plus 0.5]")
 @click.option(
-    "--reference-magnitude", type=float, help="Of the rate.  [default: smallest; map: 3.5]"
+    "--bin-width",
+    default=0.1,
+    show_default=True,
+    help="The width of the magnitude bins, or 0 for magnitudes that are not rounded.",
+)
+@_ignore_errors
+@click.option(
+    "--max-magnitude",
+    type=float,
+    help="The largest possible magnitude.  [default: 0.5 above the largest event]",
+)
+@click.option(
+    "--reference-magnitude",
+    type=float,
+    help="Give the yearly rate of earthquakes from this magnitude up.  [default: the smallest "
+    "magnitude used, or 3.5 for a map]",
 )
 @_end_year
 @_circle
-@click.option("--grid", metavar="S,N,W,E", help="Make a map of this box.")
-@click.option("--spacing", default=11.0, show_default=True, help="Of the map, in km.")
-@click.option("--radii", default="30,70", show_default=True, help="Of a node's circle, in km.")
-@click.option("--least-events", default=50, show_default=True, help="In a node's circle.")
 @click.option(
-    "--reference-year", default=1950.0, show_default=True, help="Of the completeness map."
+    "--grid",
+    metavar="S,N,W,E",
+    help="Make a map of this box, from a circle around each node: south, north, west and east, "
+    "in degrees.",
+)
+@click.option(
+    "--spacing",
+    default=11.0,
+    show_default=True,
+    help="With --grid: the distance between the nodes, in km.",
+)
+@click.option(
+    "--radii",
+    default="30,70",
+    show_default=True,
+    metavar="KM,KM",
+    help="With --grid: the first and the largest radius of a node's circle, which grows until it "
+    "holds enough events.",
+)
+@click.option(
+    "--least-events",
+    default=50,
+    show_default=True,
+    help="With --grid: how many events a circle must hold in its complete periods. A node with "
+    "fewer stays blank.",
+)
+@click.option(
+    "--reference-year",
+    default=1950.0,
+    show_default=True,
+    help="With --grid: also map the smallest magnitude that is complete since this year.",
 )
 @click.option(
     "--completeness-method",
     default="cumulative-rate",
     show_default=True,
     metavar="cumulative-rate|herak2009",
-    help="Of a map.",
+    help="With --grid: how the complete periods of each circle are estimated.",
 )
 @_nrml
 @_min_magnitude
@@ -203,7 +298,12 @@ def recurrence(
     output: Path,
     **options: Any,
 ) -> None:
-    """The Gutenberg-Richter b-value and rate, of a catalogue or on a map."""
+    """Estimate the Gutenberg-Richter b-value and yearly rate, for a catalogue or on a map.
+
+    FILE is a declustered catalogue. Each magnitude is counted only over the years in which it is
+    complete. The output is one row with b, a, the rate and their errors; or with --grid, one row
+    for each node of the map.
+    """
     from potres.cli.printing import print_frame
     from potres.formats.write import write
     from potres.seismicity.maps import map_seismicity
@@ -254,16 +354,58 @@ def recurrence(
 
 @click.command()
 @common.files_argument
-@click.option("--grid", required=True, metavar="S,N,W,E", help="The box of the map.")
-@click.option("--spacing", "spacing_km", default=11.0, show_default=True, help="In km.")
-@click.option("--kernel", default="adaptive", show_default=True, metavar="adaptive|fixed")
-@click.option("--neighbours", default=3, show_default=True, help="That an adaptive kernel reaches.")
-@click.option("--bandwidth", "bandwidth_km", default=50.0, show_default=True, help="Fixed, in km.")
 @click.option(
-    "--completeness", type=common.PATH, help="magnitude, start_year.  [default: estimated]"
+    "--grid",
+    required=True,
+    metavar="S,N,W,E",
+    help="The box of the map: south, north, west and east, in degrees.",
 )
-@click.option("--max-magnitude", type=float, help="[default: the largest event's, plus 0.5]")
-@click.option("--reference-magnitude", default=4.5, show_default=True, help="Of the rate.")
+@click.option(
+    "--spacing",
+    "spacing_km",
+    default=11.0,
+    show_default=True,
+    help="The distance between the nodes, in km.",
+)
+@click.option(
+    "--kernel",
+    default="adaptive",
+    show_default=True,
+    metavar="adaptive|fixed",
+    help="How each event is spread: by a power law that is wider where events are sparse "
+    "(adaptive), or by a Gaussian of one width (fixed).",
+)
+@click.option(
+    "--neighbours",
+    default=3,
+    show_default=True,
+    help="The adaptive kernel is as wide as the distance to an event's nth nearest neighbour, "
+    "where n is this number.",
+)
+@click.option(
+    "--bandwidth",
+    "bandwidth_km",
+    default=50.0,
+    show_default=True,
+    help="The width of the fixed kernel, in km.",
+)
+@click.option(
+    "--completeness",
+    type=common.PATH,
+    help="A table of magnitude and start_year, which says since when each magnitude is complete.  "
+    "[default: estimated]",
+)
+@click.option(
+    "--max-magnitude",
+    type=float,
+    help="The largest possible magnitude.  [default: 0.5 above the largest event]",
+)
+@click.option(
+    "--reference-magnitude",
+    default=4.5,
+    show_default=True,
+    help="Give the yearly rate of earthquakes from this magnitude up.",
+)
 @_min_magnitude
 @_ignore_errors
 @_end_year
@@ -274,7 +416,12 @@ def recurrence(
 def smooth(
     files: list[Path], grid: str, nrml: Path | None, plot: Path | None, output: Path, **options: Any
 ) -> None:
-    """Smoothed seismicity: gridded rates without blanks, from a declustered catalogue."""
+    """Map the yearly rate of earthquakes by smoothing a catalogue's epicentres.
+
+    FILE is a declustered catalogue. One Gutenberg-Richter relation is fitted to all of it, and its
+    rate is spread around the epicentres. Every node of the map gets a rate, so `potres hazard` can
+    use the output as a source model.
+    """
     from potres.formats.write import write
     from potres.seismicity.smoothing import smooth_seismicity
 
