@@ -1,7 +1,7 @@
 # The core edition. Its outputs are small and committed, so that `dvc get` needs no remote.
 stages:
   calibration:
-    desc: York's regression of ML on the isoseismal radii, with leave-one-out
+    desc: Fitting ML to isoseismal radii
     cmd: potres stage calibration
     deps:
       - src/potres/calendars.py
@@ -43,7 +43,7 @@ stages:
       - data/derived/radius_leave_one_out.parquet: {cache: false}
 
   magnitudes:
-    desc: Revised magnitudes from radii, amplitudes and instrument constants
+    desc: Revising the magnitudes of the Zagreb earthquakes
     cmd: potres stage magnitudes
     deps:
       - src/potres/calendars.py
@@ -95,7 +95,7 @@ stages:
       - data/derived/revised_entries.csv: {cache: false}
 
   mechanisms:
-    desc: Second planes, axes and tensors of the fault-plane solutions, with their map and section
+    desc: Completing the fault-plane solutions
     cmd: potres stage mechanisms
     deps:
       - src/potres/calendars.py
@@ -128,7 +128,7 @@ stages:
       - data/derived/section.png: {cache: false}
 
   catalogue:
-    desc: The unified catalogue, and the fate of every entry
+    desc: Unifying the core catalogue
     cmd: potres stage catalogue
     deps:
       - src/potres/calendars.py
@@ -183,7 +183,7 @@ stages:
       - data/derived/doubtful_pairs.parquet: {cache: false}
 
   publish:
-    desc: The table events; published values, contracts and the release gate; then the database and the descriptor
+    desc: Checking the core edition, and writing its database
     cmd: potres stage publish
     deps:
       - src/potres/calendars.py

@@ -8,7 +8,7 @@ stages:
   fetch:
     foreach: ${enabled}
     do:
-      desc: The registered files, by hash
+      desc: Getting the public files
       wdir: ../..
       cmd: potres stage fetch --edition europe
       deps:
@@ -47,7 +47,7 @@ stages:
   catalogue:
     foreach: ${enabled}
     do:
-      desc: The unified catalogue, its coverage and its harmonisation
+      desc: Unifying the Europe catalogue
       wdir: ../..
       cmd: potres stage catalogue --edition europe
       deps:
@@ -113,7 +113,7 @@ stages:
   intensity:
     foreach: ${enabled}
     do:
-      desc: Mw, hypocentres and radii from intensity points; the intensity equations; a relation for France
+      desc: Deriving Mw and epicentres from intensity points
       wdir: ../..
       cmd: potres stage intensity --edition europe
       deps:
@@ -163,7 +163,7 @@ stages:
   seismicity:
     foreach: ${enabled}
     do:
-      desc: Main shocks; completeness by region; recurrence around Zagreb and over NW Croatia
+      desc: Finding main shocks, complete periods and rates
       wdir: ../..
       cmd: potres stage seismicity --edition europe
       deps:
@@ -212,7 +212,7 @@ stages:
   hazard:
     foreach: ${enabled}
     do:
-      desc: Osijek from the SHARE zones, Zagreb from the gridded rates, and residuals of records
+      desc: Computing the hazard of Osijek and Zagreb
       wdir: ../..
       cmd: potres stage hazard --edition europe
       deps:
@@ -264,7 +264,7 @@ stages:
   publish:
     foreach: ${enabled}
     do:
-      desc: The table events; contracts and the release gate; then the database and the descriptor
+      desc: Checking the Europe edition, and writing its database
       wdir: ../..
       cmd: potres stage publish --edition europe
       deps:
@@ -311,7 +311,6 @@ stages:
         - pipelines/sql/views
         - schemas
         # Its own inputs:
-        - datapackage.json
         - data/sources
         - data/rules
         - data/published
@@ -319,7 +318,13 @@ stages:
         - data/services.csv
         - data/updates
         - data/expectations/europe.yaml
-        - data/derived
+        - data/derived/radius_relations.csv
+        - data/derived/radius_leave_one_out.csv
+        - data/derived/component_magnitudes.csv
+        - data/derived/station_magnitudes.csv
+        - data/derived/revised_magnitudes.csv
+        - data/derived/revised_entries.csv
+        - data/derived/mechanisms.csv
         - data/downloads/catalogues
         - data/europe/catalogue.csv
         - data/europe/catalogue.parquet

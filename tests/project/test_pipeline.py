@@ -9,7 +9,8 @@ import pytest
 from helpers import ROOT, replace_in, shell
 
 import potres
-from potres.pipeline.build import prepare, run_dvc
+from potres.pipeline.build import prepare
+from potres.pipeline.dvc import run_dvc
 from potres.project.layout import Edition
 
 

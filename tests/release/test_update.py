@@ -10,7 +10,7 @@ from synthetic_services import row, service
 
 import potres
 from potres.downloads import http
-from potres.pipeline.build import run_dvc
+from potres.pipeline.dvc import run_dvc
 from potres.project.layout import Edition
 from potres.project.services import services
 from potres.project.sources import downloaded_studies, updated_studies

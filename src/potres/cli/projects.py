@@ -1,5 +1,6 @@
 """Commands on a project."""
 
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -7,12 +8,13 @@ from pathlib import Path
 import click
 
 from potres.cli import common
+from potres.errors import PotresError
 from potres.pipeline import STAGES
 
 database_option = click.option(
     "--database",
     type=common.PATH,
-    help="A .duckdb file or a release to use instead of the project.",
+    help="Look into this release or .duckdb file, instead of the project.",
 )
 
 
@@ -24,21 +26,40 @@ def _program() -> str:
 
 @click.command()
 @common.edition_option
-@click.option("--force", is_flag=True, help="Rerun every stage.")
-def build(edition: str | None, force: bool) -> None:
-    """Build the project with `dvc repro`, also without git."""
-    from potres.pipeline.build import build, summary
+@click.option(
+    "--force", is_flag=True, help="Run every stage, also those whose inputs are unchanged."
+)
+@click.pass_context
+def build(context: click.Context, edition: str | None, force: bool) -> None:
+    """Build a project's catalogue from its sources and rules, and check it.
+
+    Only the stages whose inputs have changed are run, by `dvc repro`. The core edition is made of
+    the papers' tables and your sources, offline. The Europe edition adds the public catalogues,
+    which it downloads the first time. All that the stages print goes to a log in build/logs.
+    """
+    from potres.pipeline.build import build, summary, worth_showing
     from potres.project.layout import find_edition
+    from potres.tables.remarks import collecting
 
     built = find_edition(edition or "core")
-    build(edition=built.name, force=force)
-    click.echo(f"\n{summary(built, _program())}")
+    try:
+        with collecting() as notes:
+            build(edition=built.name, force=force)
+    except PotresError as error:
+        raise PotresError(f"{error}\nThe log is in {os.path.relpath(built.log)}.") from None
+    finally:
+        common.show_notes(notes if context.meta.get("verbose") else worth_showing(built, notes))
+    click.echo(summary(built, _program()))
 
 
 @click.command()
 @common.edition_option
 def check(edition: str | None) -> None:
-    """Check the contracts, the release gate and the published values."""
+    """Check a built edition again, row by row, and count the papers' values by method.
+
+    The checks are the contracts (the types, ranges and keys of each table), the release gate
+    (whether the catalogue is plausible as a whole), and the numbers that the papers print.
+    """
     from potres.validation.layers import check
 
     click.echo("\n".join(check(edition=edition)))
@@ -49,7 +70,7 @@ def check(edition: str | None) -> None:
 @common.edition_option
 @database_option
 def explain(event: str, edition: str | None, database: Path | None) -> None:
-    """Show an event's entries, why one won, and each step to Mw.
+    """Show what each source says of an earthquake, which one won, and each step to its Mw.
 
     EVENT is an event_id, an entry_id, or a date such as 1906-01-02.
     """
@@ -68,14 +89,22 @@ def explain(event: str, edition: str | None, database: Path | None) -> None:
     type=click.Choice(["table", "csv", "json"]),
     default="table",
     show_default=True,
+    help="How to print the rows.",
 )
 @click.option(
-    "-o", "--output", type=common.PATH, help="Write a file instead; its extension sets the format."
+    "-o",
+    "--output",
+    type=common.PATH,
+    help="Write the rows to this file, in the format of its extension.",
 )
 def sql(
     query: str, edition: str | None, database: Path | None, style: str, output: Path | None
 ) -> None:
-    """Run a read-only query on the built tables. `show tables` lists them."""
+    """Query the built tables with SQL.
+
+    QUERY is a SELECT in the SQL of DuckDB, and cannot change anything. The query `show tables`
+    lists the tables.
+    """
     from potres.cli.printing import print_rows
     from potres.project.query import open_database, relation_of
 
@@ -95,7 +124,10 @@ def sql(
 @click.command()
 @click.argument("folder", metavar="DIR", type=common.PATH)
 def init(folder: Path) -> None:
-    """Make a project with the core data, ready for your own sources."""
+    """Make a project, to which you can add your own catalogues.
+
+    DIR is a new or empty folder. It gets the papers' tables, the rulebooks and the checks.
+    """
     from potres.project.scaffold import init
 
     init(folder)
@@ -109,7 +141,7 @@ def init(folder: Path) -> None:
 @common.edition_option
 def stage(name: str, edition: str | None) -> None:
     """Run one stage. DVC calls this from the project's root."""
-    from potres.pipeline.remarks import to_build
+    from potres.pipeline.remarks import tell_result, to_build
     from potres.project.layout import Edition
 
     if name not in STAGES:
@@ -117,7 +149,7 @@ def stage(name: str, edition: str | None) -> None:
     here = Edition(Path(), edition or "core")
     here.unseal()
     with to_build():
-        click.echo(import_module(f"potres.pipeline.{name}").run(here))
+        tell_result(import_module(f"potres.pipeline.{name}").run(here))
 
 
 COMMANDS = (build, check, explain, init, sql, stage)

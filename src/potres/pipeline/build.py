@@ -1,31 +1,21 @@
-"""Running DVC on a project, with or without git."""
+"""Building an edition of a project, with or without git."""
 
 import os
-import subprocess
-import sys
 from pathlib import Path
 
-from potres.errors import PotresError
-from potres.files import PathLike, path_with_own_scripts, write_text
-from potres.pipeline.remarks import from_stages
+from potres.errors import PotresError, ValidationError
+from potres.files import PathLike, write_text
+from potres.pipeline.dvc import Run, StageNote, run_dvc, running
 from potres.project.layout import Edition, find_edition
 from potres.project.scaffold import SCENARIOS, refresh
 from potres.project.shipped import has_shipped_inputs
-from potres.tables.remarks import reporting
+from potres.tables.notes import Note, as_note, is_warning
+from potres.tables.remarks import report, reporting
 
-
-def run_dvc(root: Path, *arguments: str, **variables: str) -> int:
-    path = path_with_own_scripts()
-    environment = os.environ | {"PATH": path, "DVC_NO_ANALYTICS": "1"} | variables
-    command = [sys.executable, "-m", "dvc", *arguments]
-    return subprocess.run(command, cwd=root, env=environment, check=False).returncode
-
-
-def _repro(root: Path, *arguments: str) -> None:
-    with from_stages() as variables:
-        has_failed = run_dvc(root, "repro", *arguments, **variables)
-    if has_failed:
-        raise PotresError("The build failed, for the reason above. Mend that and build again.")
+_CORE_FAILS = (
+    "the core edition (the papers' tables and your sources alone) fails its release gate, which "
+    "does not affect the Europe edition. `potres build` says why."
+)
 
 
 def _match_git(root: Path) -> None:
@@ -47,6 +37,17 @@ def prepare(edition: Edition) -> None:
         write_text(switch, f"enabled: {{{edition.name}: true}}\n")
 
 
+def _repro(run: Run, edition: Edition, *options: str) -> None:
+    # Left by an earlier build, it would pass for a sign that this one reached the gate.
+    edition.unvalidated_database.unlink(missing_ok=True)
+    try:
+        run.repro(str(edition.pipeline), *options)
+    except PotresError as error:
+        if edition.unvalidated_database.is_file():
+            raise ValidationError(str(error)) from None
+        raise
+
+
 @reporting
 def build(
     project: PathLike = ".",
@@ -57,6 +58,9 @@ def build(
 ) -> None:
     """Bring an edition up to date with `dvc repro`.
 
+    Each stage is named on standard error as it runs, and all else goes to a log in build/logs.
+    A release gate that fails raises `ValidationError`; the tables can then still be queried.
+
     Args:
         project: The project's folder, or one within it.
         edition: "core", which is the default, or "europe".
@@ -65,7 +69,31 @@ def build(
     """
     target = find_edition(edition, project)
     prepare(target)
-    _repro(target.root, str(target.pipeline), *(["--force"] if force else []))
+    core = Edition(target.root)
+    with running(target.root, [core.pipeline, target.pipeline], target.log) as run:
+        try:
+            _repro(run, core, *(["--force"] if force else []))
+        except ValidationError:
+            if target == core:
+                raise
+            run.shown.say("This does not stop the Europe edition, which has a gate of its own.")
+            report([Note(_CORE_FAILS)])
+        if target != core:
+            # The core stages have just run.
+            _repro(run, target, *(["--force", "--single-item"] if force else []))
+
+
+def worth_showing(edition: Edition, notes: list[str]) -> list[Note]:
+    """The warnings, and the remarks on the user's own work. The others are only in the log."""
+    downloads = Path("data", "downloads")
+    is_own = not has_shipped_inputs(edition.root)
+    return [
+        note
+        for note in map(as_note, notes)
+        if is_warning(note)
+        or not isinstance(note, StageNote)
+        or (is_own and not Path(note.file or "").is_relative_to(downloads))
+    ]
 
 
 def summary(edition: Edition, program: str) -> str:
@@ -75,21 +103,24 @@ def summary(edition: Edition, program: str) -> str:
     count = pq.read_metadata(edition.outputs / "catalogue.parquet").num_rows
     made = f"{count:,} earthquakes, in {os.path.relpath(edition.outputs)}"
     example = "--country AL --start 1950 --min-mw 4.5 --mainshocks"
-    if edition.name != "core":
-        return f"Made the full Europe edition: {made}.\nNext: {program} events {example}"
-    if has_shipped_inputs(edition.root):
+    is_core = edition.name == "core"
+    head = f"Made the {'core' if is_core else 'full Europe'} edition: {made}."
+    head = f"The log is in {os.path.relpath(edition.log)}.\n{head}"
+    if not has_shipped_inputs(edition.root):
+        more = " With --edition europe, a build adds the public catalogues." if is_core else ""
+        return f"{head}{more}\nNext, to see what changed: {program} diff --edition {edition.name}"
+    if is_core:
         return (
-            f"Made the core edition: {made}. They are only those that five papers print.\n"
+            f"{head} They are only those that five papers print.\n"
             f"Next, for the catalogue of Europe: {program} events {example}"
         )
-    return (
-        f"Made the core edition: {made}. With --edition europe, a build adds the public "
-        f"catalogues.\nNext: {program} events --edition core"
-    )
+    return f"{head}\nNext: {program} events {example}"
 
 
 def build_scenarios() -> None:
     core = find_edition()
     prepare(core)
     write_text(core.root / SCENARIOS / "params.yaml", "enabled: {zagreb: true}\n")
-    _repro(core.root, str(SCENARIOS / "dvc.yaml"))
+    pipeline, log = SCENARIOS / "dvc.yaml", core.log.with_stem("scenarios")
+    with running(core.root, [pipeline], log, counted=False) as run:
+        run.repro(str(pipeline))

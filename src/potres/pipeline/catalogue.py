@@ -1,10 +1,12 @@
 """The stage that unifies an edition's sources."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 from pathlib import Path
 
-from potres.catalogue.rulebook import DEFAULT_RULEBOOK
+import pandas as pd
+
 from potres.catalogue.unify import Unified, connection_of, unify
 from potres.database import Connection, one_thread, run_folder
 from potres.downloads.pins import check_pin
@@ -13,12 +15,17 @@ from potres.formats.read import read
 from potres.formats.write import write_contracted
 from potres.project import descriptor
 from potres.project.layout import Edition
-from potres.project.sources import Study, edition_studies
+from potres.project.own_rules import rules_name
+from potres.project.shipped import SHIPPED
+from potres.project.sources import Study, edition_studies, own_studies
+from potres.tables.contracted import read_table
 from potres.tables.hints import for_command
+from potres.tables.inputs import Input
 from potres.tables.notes import Note, as_note
 from potres.tables.remarks import collecting, report
 
 _REVISED = "revised_entries.csv"
+_SOURCES_SHOWN = 3
 
 
 def _write_tables(connection: Connection, edition: Edition, folder: Path) -> None:
@@ -42,9 +49,22 @@ def _write_tables(connection: Connection, edition: Edition, folder: Path) -> Non
             entries.result()
 
 
-def unify_sources(edition: Edition, sources: list[Study], corrections: list[Path]) -> Unified:
+def corrections_without(edition: Edition, left_out: Iterable[Path]) -> pd.DataFrame:
+    """The corrections, less those that name an entry of the files that are left out."""
+    entries = pd.read_parquet(edition.outputs / "entries.parquet", columns=["entry_id", "file"])
+    files = tuple(path.as_posix() for path in left_out)
+    theirs = [file for file in entries["file"].unique() if file.startswith(files)]
+    gone = entries.loc[entries["file"].isin(theirs), "entry_id"]
+    table = pd.concat(read_table(path, "corrections") for path in edition.corrections)
+    names_one = (table["source"] + ":" + table["source_id"]).isin(gone) | table["value"].isin(gone)
+    return table[~names_one]
+
+
+def unify_sources(edition: Edition, sources: list[Study], corrections: Input) -> Unified:
     """With the revised entries, and by the edition's rules."""
-    files = {edition.derived / _REVISED: ReadOptions()}
+    # A project that was never built has none of its own yet.
+    revised = edition.derived if (edition.derived / _REVISED).is_file() else SHIPPED.derived
+    files = {revised / _REVISED: ReadOptions()}
     for study in sources:
         files |= study.catalogues
     for path in files:
@@ -54,9 +74,10 @@ def unify_sources(edition: Edition, sources: list[Study], corrections: list[Path
     with collecting():
         return unify(
             read(files, list(files.values())),
-            edition.rules(str(params.get("rules", DEFAULT_RULEBOOK))),
+            edition.rules(rules_name(edition)),
             min_mw=params.get("min_mw"),
             corrections=corrections,
+            keep_induced=params.get("keep_induced", False),
         )
 
 
@@ -77,14 +98,37 @@ def _for_the_user(edition: Edition, sources: list[Study], notes: list[str]) -> I
             yield note
 
 
+def _own_source_lines(connection: Connection, edition: Edition, sources: list[Study]) -> list[str]:
+    """What became of the entries of each source that the user added."""
+    files = [
+        path.as_posix() for study in own_studies(edition, sources) for path in study.catalogues
+    ]
+    rows = connection.execute(
+        """select source, fate, if(fate = 'excluded', reason, null), count(*)
+        from entries where file in $files::varchar[] group by all order by 1, 2, 4 desc, 3""",
+        {"files": files},
+    ).fetchall()
+    lines = []
+    for source, own in groupby(rows, key=lambda row: row[0]):
+        ordered = sorted(own, key=lambda row: row[1] == "excluded")
+        parts = [f"{n:,} {fate}" + (f" ({why})" if why else "") for _, fate, why, n in ordered]
+        lines.append(f"{source}: {', '.join(parts)}")
+    more = [f"{len(lines) - _SOURCES_SHOWN} more sources of yours are in the log."]
+    if len(lines) <= _SOURCES_SHOWN:
+        return lines
+    return [*lines[:_SOURCES_SHOWN], *more, *(f"  {line}" for line in lines[_SOURCES_SHOWN:])]
+
+
 def write_catalogue(
-    edition: Edition, sources: list[Study], corrections: list[Path], folder: Path
+    edition: Edition, sources: list[Study], corrections: Input, folder: Path
 ) -> str:
     """Unify the sources, and write the edition's own tables."""
     result = unify_sources(edition, sources, corrections)
     _write_tables(connection_of(result), edition, folder)
     report(_for_the_user(edition, sources, result.notes))
-    return result.summary()
+    return "\n".join(
+        [result.summary(), *_own_source_lines(connection_of(result), edition, sources)]
+    )
 
 
 def run(edition: Edition) -> str:

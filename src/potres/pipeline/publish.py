@@ -1,12 +1,13 @@
 """The last stage: the table `events`, validation, and then the database and the descriptor."""
 
+import shutil
 from functools import partial
 from pathlib import Path
+from textwrap import indent
 
 import pandas as pd
 
 from potres.database import connect, register
-from potres.errors import CoreEditionWarning
 from potres.files import replacing, write_text
 from potres.formats.write import write_contracted, write_database
 from potres.pipeline.events import ENTRY_COLUMNS, events_table
@@ -17,6 +18,7 @@ from potres.project.metadata import citation_file, package_of, zenodo_file
 from potres.project.sources import edition_studies
 from potres.tables.contracted import read_table
 from potres.tables.frames import conform
+from potres.validation.gate import GateError
 from potres.validation.layers import check_tables
 from potres.validation.published import compare_published, summarise
 
@@ -53,13 +55,16 @@ def run(edition: Edition) -> str:
     # The database is written beside the gate, but takes its name only if all checks pass.
     with replacing(edition.database) as draft:
         store = partial(_store, tables, draft)
-        report = check_tables(edition, package, tables, samples_large=True, meanwhile=store)
+        try:
+            report = check_tables(edition, package, tables, samples_large=True, meanwhile=store)
+        except GateError:
+            edition.unvalidated_database.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(draft, edition.unvalidated_database)
+            raise
     if edition.name == "core":
         # Zenodo's link with GitHub reads these from the root of the repository.
         for name, text_of in (("CITATION.cff", citation_file), (".zenodo.json", zenodo_file)):
             write_text(edition.root / name, text_of(package_of(edition), edition_studies(edition)))
     edition.seal(package)
-    which = (
-        [f"{CoreEditionWarning.CAUSE} For Europe: potres events"] if edition.name == "core" else []
-    )
-    return "\n".join([*report, summarise(checks), *which])
+    details = indent("\n".join([*report, summarise(checks)]), "  ")
+    return f"All checks pass: the contracts, the release gate and the published values.\n{details}"

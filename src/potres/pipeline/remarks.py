@@ -1,37 +1,38 @@
-"""Remarks on their way from a stage, which DVC runs as a process of its own, to the build."""
+"""What a stage, which DVC runs as a process of its own, tells the build that started it."""
 
 import json
 import os
-import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from typing import Any
 
 from potres.errors import PotresError
 from potres.tables.hints import for_source_file, reword_error
-from potres.tables.notes import Note, as_note
+from potres.tables.notes import as_note
 from potres.tables.remarks import collecting, report
 
-_VARIABLE = "POTRES_STAGE_REMARKS"
+# A build sets this variable. Under a bare `dvc repro`, a stage prints plain text instead.
+LISTENING = "POTRES_BUILD"
+_MARK = "potres-message: "
 
 
-@contextmanager
-def from_stages() -> Iterator[dict[str, str]]:
-    """The environment for the stages, whose remarks are reported when the block ends."""
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "remarks.jsonl")).touch()
-        try:
-            yield {_VARIABLE: str(path)}
-        finally:
-            report([Note(**json.loads(line)) for line in path.read_bytes().splitlines()])
+def _tell(kind: str, content: Any) -> None:
+    print(_MARK + json.dumps([kind, content], default=int), flush=True)
 
 
-def _hand_on(notes: Iterable[Note]) -> None:
-    if not (path := os.environ.get(_VARIABLE)):
-        report(notes)
-        return
-    with Path(path).open("a", encoding="utf-8") as stream:
-        stream.writelines(f"{json.dumps(vars(note), default=int)}\n" for note in notes)
+def message_in(line: str) -> tuple[str, Any]:
+    """The kind ("result", "note" or "error") and content of a line of output, or else "text"."""
+    _, mark, message = line.partition(_MARK)
+    kind, content = json.loads(message) if mark else ("text", line)
+    return kind, content
+
+
+def tell_result(text: str) -> None:
+    """A build shows the lines that are not indented, and logs all."""
+    if LISTENING in os.environ:
+        _tell("result", text)
+    else:
+        print(text, flush=True)
 
 
 @contextmanager
@@ -43,6 +44,13 @@ def to_build() -> Iterator[None]:
             yield
     except PotresError as error:
         reword_error(error, for_source_file)
+        if LISTENING in os.environ:
+            _tell("error", str(error))
         raise
     finally:
-        _hand_on([note.with_cause(for_source_file(note.cause)) for note in map(as_note, notes)])
+        worded = [note.with_cause(for_source_file(note.cause)) for note in map(as_note, notes)]
+        if LISTENING in os.environ:
+            for note in worded:
+                _tell("note", vars(note))
+        else:
+            report(worded)

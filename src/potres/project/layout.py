@@ -1,6 +1,7 @@
 """The folders of a project, and of its editions."""
 
 import json
+import shutil
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,7 @@ EDITIONS = ("core", "europe")
 _KEYS = {
     "package": ("name", "title", "version", "authors", "cleared"),
     "magnitudes": ("relation",),
-    **dict.fromkeys(EDITIONS, ("rules", "min_mw")),
+    **dict.fromkeys(EDITIONS, ("rules", "min_mw", "keep_induced")),
     "completeness": ("start_years",),
     "regions": (),
     "mechanisms": ("profile", "profile_width_km"),
@@ -55,6 +56,20 @@ class Edition:
         return self.outputs / "potres.duckdb"
 
     @property
+    def unvalidated_database(self) -> Path:
+        """The tables of a build that failed the release gate, for finding out why."""
+        return self.root / "build" / "not_validated" / f"{self.name}.duckdb"
+
+    @property
+    def previous_database(self) -> Path:
+        """The database as it was before the catalogue was last built again."""
+        return self.root / "build" / "previous" / f"{self.name}.duckdb"
+
+    @property
+    def log(self) -> Path:
+        return self.root / "build" / "logs" / f"{self.name}.log"
+
+    @property
     def descriptor(self) -> Path:
         return (self.root if self.name == "core" else self.outputs) / "datapackage.json"
 
@@ -85,6 +100,8 @@ class Edition:
             raise InputError(path, f"the section {section!r} lacks {', '.join(sorted(absent))}.")
         if not isinstance(params.get("min_mw"), int | float | None):
             raise InputError(path, "min_mw must be a number, or null.")
+        if not isinstance(params.get("keep_induced", False), bool):
+            raise InputError(path, "keep_induced is true or false.")
         return params
 
     def rules(self, name: PathLike) -> PathLike:
@@ -97,7 +114,10 @@ class Edition:
     def unseal(self) -> None:
         """Withdraw what vouches for the outputs, before any of them changes."""
         self.descriptor.unlink(missing_ok=True)
-        self.database.unlink(missing_ok=True)
+        self.unvalidated_database.unlink(missing_ok=True)
+        if self.database.exists():
+            self.previous_database.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(self.database, self.previous_database)
         warning = "The last build did not finish, or failed validation. Do not use these files."
         write_text(self.outputs / _WARNING, f"{warning}\nRun `{self.build_command}`.\n")
 
@@ -105,12 +125,22 @@ class Edition:
         write_text(self.descriptor, json.dumps(package, indent=1, ensure_ascii=False) + "\n")
         (self.outputs / _WARNING).unlink(missing_ok=True)
 
+    @property
+    def has_failed_gate(self) -> bool:
+        return self.unvalidated_database.is_file() and not self.descriptor.is_file()
+
     def require_validated(self, only: Collection[Path] | None = None) -> None:
         """Refuse outputs, or `only` some, that the last build did not finish and validate.
 
         The descriptor is written last, with the hash of each output, so it serves as the seal.
         """
         advice = f"Run `{self.build_command}`."
+        if self.has_failed_gate:
+            raise PotresError(
+                f"The {self.name} edition is not built and validated: it failed the release gate. "
+                f"`{self.build_command}` says why, and `potres sql --edition {self.name}` shows "
+                "its tables."
+            )
         if not (self.descriptor.is_file() and self.database.is_file()):
             raise PotresError(f"The {self.name} edition is not built and validated. {advice}")
         resources = json.loads(self.descriptor.read_bytes())["resources"]

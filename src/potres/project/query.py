@@ -15,6 +15,8 @@ from potres.database import Connection, connect, identifier
 from potres.errors import InputError, PotresError, did_you_mean
 from potres.files import PathLike
 from potres.project.layout import Edition, asked_edition, find_edition, find_root
+from potres.tables.notes import warning
+from potres.tables.remarks import report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,8 +57,14 @@ def database_file(where: PathLike | None, edition: str | None) -> Iterator[tuple
             yield path / _DATABASE, path
         elif where is None and edition in (None, "core") and find_root() is None:
             yield Edition(resources.ROOT, asked_edition(edition)).database, resources.ROOT
+        elif (built := find_edition(edition, path)).has_failed_gate:
+            cause = (
+                f"the {built.name} edition failed its release gate, so these tables are for finding"
+                f" the cause, and not for use. `{built.build_command}` says what fails."
+            )
+            report([warning(cause)])
+            yield built.unvalidated_database, built.root
         else:
-            built = find_edition(edition, path)
             built.require_validated()
             yield built.database, built.root
 

@@ -14,7 +14,9 @@ from potres.database import connect, register
 from potres.errors import PotresError, did_you_mean
 from potres.files import PathLike, files_in_order, replacing, sha256, write_hashes, write_text
 from potres.formats.write import write_database, write_queries
-from potres.pipeline.build import prepare, run_dvc
+from potres.pipeline.build import prepare
+from potres.pipeline.dvc import run_dvc
+from potres.progress import Steps, steps
 from potres.project import descriptor, metadata
 from potres.project.layout import Edition, find_edition
 from potres.project.sources import Study, edition_studies
@@ -27,12 +29,12 @@ from potres.selection.releases import CITATIONS
 from potres.tables.remarks import reporting
 from potres.tables.schemas import select_contracted
 from potres.validation.package import check_package
-from potres.validation.published import summarise
 
 _FIRST = ("events.csv", "events.parquet", "events.geojson", "README.md", front_page.MAP)
 _BESIDE_EVENTS = ("CITATION.cff", "REFERENCES.bib", "LICENSES.md", CITATIONS)
 # It has the hashes of outputs that are not in git, whose last digits may vary with the machine.
 _EUROPE_LOCK = "pipelines/europe/dvc.lock"
+_STEP_COUNT = 7
 
 
 @dataclass(frozen=True)
@@ -110,18 +112,20 @@ def _fill(
     included: list[Study],
     left_out: list[Study],
     folder: Path,
+    shown: Steps,
 ) -> list[descriptor.Table]:
     overall_licence(included)  # A conflict of terms stops the release before the work.
-    made = contents(edition, package, included, left_out)
+    made = contents(edition, package, included, left_out, shown)
+    shown.begin("Writing the tables")
     tables, frames, included = _write_tables(made, folder), made.frames, made.sources
     shutil.copytree(
         edition.data / "rules", folder / "rules", ignore=shutil.ignore_patterns("corrections", ".*")
     )
+    shown.begin("Writing the documents, the map and the report")
     passed = [
         "The build passed Frictionless, pandera and the Great Expectations release gate."
         + (" The gate judged it with the sources that are left out here." if left_out else ""),
         "The tables of this archive passed Frictionless and pandera again.",
-        summarise(frames["published_checks"]) + ".",
     ]
     pages = {
         "README.md": front_page.readme(edition, package, made, left_out),
@@ -136,6 +140,7 @@ def _fill(
     front_page.draw_map(frames["events"], folder / front_page.MAP)
     # From the release's own database, so that it holds only what may be passed on.
     write_report(folder / "report.html", folder / "potres.duckdb")
+    shown.begin("Checking every row of the archive")
     files = [path for path in files_in_order(folder) if path not in {t.path for t in tables}]
     described = descriptor.describe(edition, tables, files, included, folder, package)
     check_package(described, folder)
@@ -196,14 +201,19 @@ def make_release(
     target = Path(output or built.root / "dist").resolve()
     target = target if target.suffix == ".zip" else target / f"{title}.zip"
     small = target.with_stem(f"{target.stem}-events")
-    _require_clean(built, target)
-    # As in the stages, so that the tables name their files relative to the project.
-    with chdir(built.root), tempfile.TemporaryDirectory() as scratch:
-        relative = Edition(Path(), built.name)
-        included, left_out = _split_by_terms(edition_studies(relative), package.cleared)
-        package = replace(package, title=metadata.package_of(built, is_open=bool(left_out)).title)
+    with steps(_STEP_COUNT) as shown, tempfile.TemporaryDirectory() as scratch:
+        shown.begin("Making sure that the build is current")
+        _require_clean(built, target)
         whole, part = Path(scratch, title), Path(scratch, f"{title}-events")
-        _fill_small(whole, _fill(relative, package, included, left_out, whole), part)
+        # As in the stages, so that the tables name their files relative to the project.
+        with chdir(built.root):
+            relative = Edition(Path(), built.name)
+            included, left_out = _split_by_terms(edition_studies(relative), package.cleared)
+            named = metadata.package_of(built, is_open=bool(left_out))
+            package = replace(package, title=named.title)
+            tables = _fill(relative, package, included, left_out, whole, shown)
+        shown.begin("Packing the archives")
+        _fill_small(whole, tables, part)
         with replacing(target) as draft, replacing(small) as small_draft:
             _pack(whole, draft)
             _pack(part, small_draft)

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from potres.formats.write import write
 from potres.pipeline import intensity, seismicity
-from potres.pipeline.catalogue import write_catalogue
+from potres.pipeline.catalogue import corrections_without, write_catalogue
 from potres.pipeline.events import events_table
+from potres.progress import Steps
 from potres.project import descriptor
 from potres.project.citations import citations_table
 from potres.project.layout import Edition
@@ -19,6 +19,7 @@ from potres.project.sources import SHARE_ZONES, TITLES, Study
 from potres.project.terms import is_open
 from potres.tables.contracted import read_table
 from potres.tables.frames import conform
+from potres.validation.published import of_core
 
 _MADE_LAST = ("events", "citations")
 # The analyses' inputs under their names in data/references.csv.
@@ -32,17 +33,6 @@ class Contents:
     tables: list[descriptor.Table]
     frames: dict[str, pd.DataFrame]
     sources: list[Study]
-
-
-def _corrections_without(edition: Edition, left_out: list[Study]) -> pd.DataFrame:
-    """The corrections, less those that name an entry of a source that is left out."""
-    entries = pd.read_parquet(edition.outputs / "entries.parquet", columns=["entry_id", "file"])
-    files = tuple(path.as_posix() for study in left_out for path in study.catalogues)
-    theirs = [file for file in entries["file"].unique() if file.startswith(files)]
-    gone = entries.loc[entries["file"].isin(theirs), "entry_id"]
-    table = pd.concat(read_table(path, "corrections") for path in edition.corrections)
-    names_one = (table["source"] + ":" + table["source_id"]).isin(gone) | table["value"].isin(gone)
-    return table[~names_one]
 
 
 def _open_files(edition: Edition) -> pd.DataFrame:
@@ -90,17 +80,17 @@ def _analyses(
 
 
 def contents(
-    edition: Edition, package: Package, included: list[Study], left_out: list[Study]
+    edition: Edition, package: Package, included: list[Study], left_out: list[Study], shown: Steps
 ) -> Contents:
     """Unify again from the included sources alone, so that nothing of the others remains."""
-    corrections = _corrections_without(edition, left_out)
+    shown.begin("Unifying the sources that may be passed on")
+    corrections = corrections_without(
+        edition, [path for each in left_out for path in each.catalogues]
+    )
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        write(corrections, scratch / "corrections.csv")
-        write_catalogue(edition, included, [scratch / "corrections.csv"], scratch)
-        # The Europe edition's own checks are computed from all of its sources.
-        paths = {"published_checks": edition.derived / "published_checks.csv"} if left_out else {}
-        paths |= {path.stem: path for path in scratch.glob("*.csv")}
+        write_catalogue(edition, included, corrections, scratch)
+        paths = {path.stem: path for path in scratch.glob("*.csv")}
         tables = [
             replace(table, path=paths.get(table.name, table.path))
             for table in (*descriptor.derived_tables(edition), *descriptor.input_tables(edition))
@@ -109,6 +99,10 @@ def contents(
         frames = {t.name: read_table(t.path, t.schema) for t in tables if t.name not in _MADE_LAST}
     tables.append(descriptor.Table("corrections", "corrections", Path()))
     frames["corrections"] = corrections
+    if left_out:
+        # The Europe edition's own checks are computed from all of its sources.
+        frames["published_checks"] = of_core(edition, frames["published_checks"])
+    shown.begin("Repeating the analyses on that catalogue")
     catalogue, entries = frames["catalogue"], frames["entries"]
     analyses, credits = ({}, []) if edition.name == "core" else _analyses(edition, catalogue)
     frames["events"] = events_table(catalogue, entries, analyses.get("regional_completeness"))

@@ -9,6 +9,7 @@ from potres.project.descriptor import Table
 from potres.project.sources import Study
 from potres.project.terms import OWN_LICENCE, overall_licence
 from potres.tables.schemas import fields, is_required, schema
+from potres.validation.published import by_method, headline
 
 
 def plain_text(value: object) -> str:
@@ -52,10 +53,23 @@ def dictionary(tables: list[Table]) -> str:
 def checks(published: pd.DataFrame, passed: list[str]) -> str:
     order = published["status"].map({"differs": 0, "not_checkable": 1, "reproduced": 2})
     ordered = published.loc[order.sort_values(kind="stable").index]
-    columns = ["status", "kind", "reference", "quantity", "published", "computed", "explanation"]
+    columns = [
+        "status",
+        "kind",
+        "method",
+        "reference",
+        "quantity",
+        "published",
+        "computed",
+        "explanation",
+    ]
     listed = "".join(f"- {line}\n" for line in passed)
     table = markdown_table([name.title() for name in columns], ordered[columns].to_numpy())
-    return f"# Checks\n\n{listed}\n## Published values\n\n{table}"
+    counts = by_method(published)
+    methods = markdown_table(list(counts), counts.to_numpy())
+    return (
+        f"# Checks\n\n{listed}\n## Published values\n\n{headline(published)}\n\n{methods}\n{table}"
+    )
 
 
 def licences(included: list[Study], left_out: list[Study], cleared: list[str]) -> str:

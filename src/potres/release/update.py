@@ -18,7 +18,8 @@ from potres.downloads.http import DownloadError
 from potres.downloads.pins import pin_path
 from potres.errors import PotresError
 from potres.files import PathLike
-from potres.pipeline.build import build, prepare, run_dvc
+from potres.pipeline.build import build, prepare
+from potres.pipeline.dvc import run_dvc
 from potres.project.layout import Edition, find_edition
 from potres.project.services import Service, services
 from potres.release.catch_up import CatchUp

@@ -12,8 +12,13 @@ import pandas as pd
 from potres.errors import InputError, ValidationError
 from potres.files import read_yaml
 from potres.validation import presence
+from potres.validation.gate_failures import Failure, in_words
 
 Regions = Mapping[str, Sequence[str]]
+
+
+class GateError(ValidationError):
+    """The tables meet their contracts, but are not plausible as a whole."""
 
 
 def _context(docs: Path) -> Any:
@@ -98,16 +103,8 @@ def run_gate(
         for result in definition.run(batch_parameters={"dataframe": frames[name]}).results:
             count += 1
             if not result.success:
-                config = result.expectation_config
-                wanted = {k: v for k, v in config.kwargs.items() if k != "batch_id"}
-                found = (
-                    result.result.get("observed_value")
-                    or result.result.get("partial_unexpected_list")
-                    or f"{result.result.get('unexpected_count', 0)} exceptions"
-                )
-                failures.append(f"{name}: {config.type} {wanted}, but found {found}")
+                failures.append(Failure(name, frames[name], result.to_json_dict()))
     context.build_data_docs()
     if failures:
-        heading = f"The release gate ({suite_file}) fails; see {docs / 'index.html'}:"
-        raise ValidationError("\n  ".join([heading, *failures]))
+        raise GateError(in_words(failures, suite_file, docs))
     return count

@@ -9,6 +9,7 @@ import pandas as pd
 
 from potres.errors import PotresError
 from potres.files import PathLike
+from potres.progress import steps
 from potres.project import descriptor
 from potres.project.layout import Edition, find_edition
 from potres.tables.breaches import validate_in_full
@@ -42,17 +43,19 @@ def check_tables(
             suite = edition.data / "expectations" / f"{edition.name}.yaml"
             regions = {} if edition.name == "core" else edition.params("regions")
             other_work = pool.submit(meanwhile, frames)
-            count = run_gate(frames, suite, docs, regions)
-            other_work.result()
+            try:
+                count = run_gate(frames, suite, docs, regions)
+            finally:
+                other_work.result()
         finally:
             # A broken contract is the cause of whatever else failed, so it is the one to report.
             contracts.result()
     partly = f" (of {sampled} large ones, the first {SAMPLE_ROWS:,} rows; `potres check` reads all)"
     return [
-        f"Frictionless: {len(package['resources'])} files meet the descriptor"
+        f"Contracts (Frictionless): {len(package['resources'])} files meet the descriptor"
         + (partly if sampled else ""),
-        f"pandera: {len(frames)} frames meet their schemas",
-        f"Great Expectations: {count} expectations hold ({docs / 'index.html'})",
+        f"Contracts (pandera): {len(frames)} tables meet their schemas",
+        f"Release gate (Great Expectations): {count} expectations hold ({docs / 'index.html'})",
     ]
 
 
@@ -66,9 +69,14 @@ def check(project: PathLike = ".", *, edition: str | None = None) -> list[str]:
         edition: "core", which is the default, or "europe".
     """
     built = find_edition(edition, project)
+    if built.has_failed_gate:
+        built.require_validated()
     if not built.descriptor.is_file():
         raise PotresError(f"The {built.name} edition is not built. Run `{built.build_command}`.")
     # An earlier release built fewer tables. One that the descriptor lists must be there.
     tables = [table for table in descriptor.all_tables(built) if table.path.exists()]
-    report = check_tables(built, json.loads(built.descriptor.read_bytes()), tables)
-    return [*report, summarise(compare_published(built))]
+    with steps(2) as shown:
+        shown.begin("Checking every row of every table, and the release gate")
+        report = check_tables(built, json.loads(built.descriptor.read_bytes()), tables)
+        shown.begin("Computing the values that the papers print")
+        return [*report, summarise(compare_published(built))]

@@ -25,6 +25,12 @@ RECOMPUTERS = (
 _PIN_TOLERANCE = 1e-4
 # The Europe edition's values come from searches and fits, whose last digits vary with the machine.
 _FITTED_DRIFT = 0.1
+_OUTCOMES = {
+    "reproduced": "Reproduced",
+    "circular": "Circular",
+    "differs": "Differ",
+    "not_checkable": "No data",
+}
 
 
 def _problem(row: Any, computed: float | None, drift: float) -> str | None:
@@ -76,7 +82,7 @@ def _listed(folder: Path) -> pd.DataFrame:
 
 def compare_published(edition: Edition) -> pd.DataFrame:
     folder = edition.data / "published"
-    # Remarks on the papers' own inputs are no news to the user.
+    # Remarks on the papers' own inputs are left out, since the user cannot act on them.
     with collecting():
         computed = {key: value for each in RECOMPUTERS for key, value in each(edition).items()}
         refitted = {} if edition.name == "core" else europe.recompute(edition)
@@ -87,13 +93,37 @@ def compare_published(edition: Edition) -> pd.DataFrame:
     return pd.concat([checks, own], ignore_index=True)
 
 
-def summarise(checks: pd.DataFrame) -> str:
-    def counted(status: str, words: str) -> str:
-        kinds = checks.loc[checks["status"] == status, "kind"]
-        parts = (
-            f"{n} {kind.replace('_', ' ')}" for kind, n in sorted(kinds.value_counts().items())
-        )
-        return f"{len(kinds)} {words}" + f" ({', '.join(parts)})" * bool(kinds.count())
+def of_core(edition: Edition, checks: pd.DataFrame) -> pd.DataFrame:
+    """Those of an edition's checks that need no downloaded file."""
+    return checks[checks["check_id"].isin(_listed(edition.data / "published")["check_id"])]
 
-    parts = {"reproduced": "reproduced", "differs": "differ", "not_checkable": "not checkable"}
-    return "Published values: " + ", ".join(counted(*each) for each in parts.items())
+
+def by_method(checks: pd.DataFrame) -> pd.DataFrame:
+    """How many values of each method have each outcome."""
+    is_circular = (checks["kind"] == "circular").fillna(False)
+    outcome = checks["status"].mask(is_circular, "circular").map(_OUTCOMES)
+    counts = pd.crosstab(checks["method"].fillna("Not stated"), outcome)
+    counts = counts.reindex(columns=list(_OUTCOMES.values()), fill_value=0)
+    counts = counts.sort_index(key=lambda names: names.str.startswith("No"), kind="stable")
+    return counts.rename_axis(index="Method", columns=None).reset_index()
+
+
+def headline(checks: pd.DataFrame) -> str:
+    unexplained = (checks["kind"] == "unexplained").sum()
+    return (
+        f"Published values: each of the {len(checks)} has the outcome that is recorded for it. One "
+        "that differs from its paper is no failure: the table published_checks gives the reason, "
+        f"or says that none was found ({unexplained} values). A circular one could hardly differ."
+    )
+
+
+def summarise(checks: pd.DataFrame) -> str:
+    table = by_method(checks)
+    width = table["Method"].str.len().max()
+    rows = [list(table), *table.to_numpy().tolist()]
+    lines = (
+        f"  {name:<{width}}"
+        + "".join(f"{n:>{len(h) + 2}}" for n, h in zip(counts, rows[0][1:], strict=True))
+        for name, *counts in rows
+    )
+    return "\n".join([headline(checks), *lines])

@@ -46,14 +46,13 @@ function drawRevision(events) {
 
 function showChecks(checks) {
   const status = (check) => [check.status, check.kind].filter(Boolean).join(": ").replaceAll("_", " ");
-  const count = (name, words) => {
-    const rows = checks.filter((check) => check.status === name);
-    const kinds = [...new Set(rows.map((row) => row.kind).filter(Boolean))].sort()
-      .map((kind) => `${rows.filter((row) => row.kind === kind).length} ${kind.replace("_", " ")}`);
-    return `${rows.length} ${words}${kinds.length ? ` (${kinds.join(", ")})` : ""}`;
-  };
-  byId("check-counts").textContent =
-    `${count("differs", "differ")}, ${count("not_checkable", "cannot be checked")}, ${count("reproduced", "are reproduced")}.`;
+  const outcome = (check) => (check.kind === "circular" ? "circular" : check.status);
+  const method = (check) => check.method ?? "Not stated";
+  const count = (name, wanted) => checks.filter((c) => method(c) === name && outcome(c) === wanted).length;
+  fillTable(byId("check-counts"), ["Method", "Reproduced", "Circular", "Differ", "No data"],
+    [...new Set(checks.map(method))].sort().map((name) => [
+      name, ...["reproduced", "circular", "differs", "not_checkable"].map((wanted) => count(name, wanted)),
+    ]));
   fillTable(byId("checks"), ["Status", "Paper", "Quantity", "Printed", "Computed", "Explanation"],
     checks.map((c) => [status(c), c.reference, c.quantity, c.published, c.computed, c.explanation]),
   ).forEach((line, n) => { line.className = checks[n].status; });
