@@ -8,24 +8,28 @@ import click
 from potres.cli import common
 from potres.project.layout import EDITIONS
 
-_SHOWN = 20
+_SHOWN = 10
 
 
 def _show_changes(changes: Any, output: Path | None) -> None:
     from potres.cli.printing import print_frame
     from potres.formats.write import write
+    from potres.release.diff import in_brief
 
     if output:
         write(changes, output)
-    counts = (
-        f"{(changes['change'] == kind).sum():,} {kind}" for kind in ("added", "removed", "changed")
-    )
-    click.echo(f"{', '.join(counts)} ({(changes['mw_change'].abs() > 0).sum():,} in Mw)")
+    click.echo("\n".join(in_brief(changes)))
     if len(changes):
-        print_frame(changes[["change", "event_id", "old_mw", "new_mw", "reason"]].head(_SHOWN))
+        # The largest changes of Mw come first, and then the largest earthquakes.
+        sizes = changes.assign(
+            by=changes["mw_change"].abs(), mw=changes["new_mw"].fillna(changes["old_mw"])
+        )
+        largest = sizes.sort_values(["by", "mw"], ascending=False, kind="stable").head(_SHOWN)
+        print_frame(largest[["change", "event_id", "old_mw", "new_mw", "reason"]])
     if len(changes) > _SHOWN:
         click.echo(
-            f"and {len(changes) - _SHOWN:,} more" + (f", in {output}" if output else "; see -o")
+            f"and {len(changes) - _SHOWN:,} more"
+            + (f", in {output}" if output else "; -o writes them all")
         )
 
 
@@ -36,38 +40,66 @@ def _show_changes(changes: Any, output: Path | None) -> None:
     "cleared",
     multiple=True,
     metavar="SOURCE",
-    help="Include a source whose terms you have checked.",
+    help="Include this source, although its licence is unknown or does not allow it, because "
+    "you have the right to pass it on. May be given again.",
 )
-@click.option("-o", "--output", type=common.PATH, help="A .zip file or a folder.  [default: dist]")
+@click.option(
+    "-o",
+    "--output",
+    type=common.PATH,
+    help="The .zip file to write, or its folder.  [default: dist]",
+)
 def release(edition: str | None, cleared: list[str], output: Path | None) -> None:
-    """Make a citeable archive of a built, validated and committed edition."""
-    from potres.project.sources import TITLES
+    """Pack a built edition into an archive that others can open and cite.
+
+    The edition must have passed its checks and, if the project is in git, be committed. Sources
+    whose licence does not allow passing them on are left out, and the rest are unified again.
+    """
     from potres.release.archive import make_release
 
     made = make_release(".", output, edition=edition, cleared=cleared)
+    by_licence: dict[str, list[str]] = {}
     for name, licence in made.left_out.items():
-        advice = f"If you may pass it on, add --clear {name}."
-        click.echo(f"Left out: {TITLES.get(name, name)} (licence: {licence}). {advice}")
+        by_licence.setdefault(licence, []).append(name)
+    for licence, names in by_licence.items():
+        click.echo(f"Left out (licence: {licence}): {', '.join(names)}.")
+    if made.left_out:
+        click.echo("If you may pass one of them on, add --clear with its name.")
     click.echo(f"The table of events alone is in {made.events_path}")
     click.echo(f"{made.sha256}  {made.path}")
 
 
 @click.command()
-@click.argument("old", type=common.PATH)
+@click.argument("old", type=common.PATH, required=False)
 @click.argument("new", type=common.PATH, default=".")
 @common.edition_option
+@click.option(
+    "--without",
+    multiple=True,
+    metavar="SOURCE",
+    help="Compare the project with itself without this source. May be given again.",
+)
 @click.option("-o", "--output", type=common.PATH, help="Write every change to this file.")
-def diff(old: Path, new: Path, edition: str | None, output: Path | None) -> None:
-    """Show the events that were added, removed or changed, and why.
+def diff(
+    old: Path | None, new: Path, edition: str | None, without: list[str], output: Path | None
+) -> None:
+    """Show which earthquakes were added, removed or changed, by how much, and why.
 
     OLD and NEW are releases, projects, .duckdb files or unified catalogues. NEW is this project
-    if it is not given.
+    if it is not given. Without OLD, the project is compared with its build before the last one
+    or, if there was none, with itself without the sources that you added.
     """
-    from potres.release.diff import diff
+    from potres.project.layout import find_edition
+    from potres.release.diff import baseline, diff
 
-    if output:
-        common.check_output(output, [old, new])
-    changes = diff(old, new, edition=edition)
+    common.check_outputs([output], [old, new])
+    if old:
+        changes = diff(old, new, edition=edition, without=without)
+    else:
+        built = find_edition(edition)
+        earlier, words = baseline(built, without)
+        changes = diff(earlier, edition=built.name)
+        click.echo(f"Compared with {words}:")
     _show_changes(changes, output)
 
 
@@ -75,28 +107,39 @@ def diff(old: Path, new: Path, edition: str | None, output: Path | None) -> None
 @click.option(
     "--edition",
     type=click.Choice(EDITIONS),
-    help="[default: core if it has a service, else europe]",
+    help="The edition to extend.  [default: core if it has a service, else europe]",
 )
-@click.option("--source", "sources", multiple=True, metavar="NAME", help="Ask only this service.")
-@click.option("--end", metavar="TIME", help="Ask up to this time.  [default: now]")
+@click.option(
+    "--source",
+    "sources",
+    multiple=True,
+    metavar="NAME",
+    help="Ask only the service of this source. May be given again.",
+)
+@click.option(
+    "--end", metavar="TIME", help="Ask for the events up to this date or time.  [default: now]"
+)
 @click.option(
     "--overlap-days",
     default=30.0,
     show_default=True,
-    help="How far back to look for revised and deleted events.",
+    help="How many days before the last update to ask for again, since agencies revise and "
+    "delete events.",
 )
 @click.option(
     "--accept-empty",
     multiple=True,
     metavar="NAME",
-    help="Believe this service's empty replies, although events are known or likely.",
+    help="Accept that this service has no events for a period, although some are known or "
+    "likely. By default that counts as a failure of the service.",
 )
 @click.option("-o", "--output", type=common.PATH, help="Write every change to this file.")
 def update(output: Path | None, **options: Any) -> None:
-    """Extend an edition from the FDSN services of data/services.csv, and show what changed.
+    """Bring an edition up to today from the agencies' web services, and show what changed.
 
-    A service that fails is left out with a warning, and is asked again the next time. The project
-    changes only if at least one service answers and the new build succeeds.
+    The FDSN event services to ask are listed in data/services.csv. A service that fails is left
+    out with a warning, and is asked again the next time. The project changes only if at least one
+    service answers and the new build succeeds.
     """
     from potres.release.update import update
 
@@ -109,11 +152,18 @@ def update(output: Path | None, **options: Any) -> None:
 @common.edition_option
 @common.rules_option
 @common.read_options
-@click.option("-o", "--output", type=common.PATH, default="report.html", show_default=True)
+@click.option(
+    "-o",
+    "--output",
+    type=common.PATH,
+    default="report.html",
+    show_default=True,
+    help="The page to write.",
+)
 def report(
     files: list[Path], edition: str | None, rules: str, output: Path, **options: Any
 ) -> None:
-    """Write one HTML page that works offline.
+    """Write a web page, which works offline, with a map and every earthquake's sources.
 
     Without FILE it shows an edition of this project. FILE is a release, a .duckdb file or a
     unified catalogue; or any catalogues, which are unified without limits of area, period or Mw.
