@@ -21,6 +21,7 @@ from .location.section import depth_section
 from .magnitudes.revise import RevisedMagnitudes, revise_magnitudes
 from .magnitudes.york import YorkFit, york
 from .pipeline.build import build
+from .pipeline.own_relation import calibrate_source
 from .plotting import plot
 from .project.calibrate import calibrate
 from .project.query import explain, load, sql
@@ -76,6 +77,7 @@ __all__ = [
     "build",
     "build_model",
     "calibrate",
+    "calibrate_source",
     "check",
     "cite",
     "compute_hazard",

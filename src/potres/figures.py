@@ -26,11 +26,15 @@ _METADATA: dict[str, dict[str, None]] = {
 }
 
 
+def check_figure_path(path: Path | None) -> None:
+    if path and path.suffix not in _METADATA:
+        raise PotresError(f"End the name of the figure {path} in {', '.join(_METADATA)}.")
+
+
 @contextmanager
 def figure_file(path: Path | None, width: float = 6.5, height: float = 5) -> Iterator[Figure]:
     """A figure to draw on, which is saved at the end if there is a path."""
-    if path and path.suffix not in _METADATA:
-        raise PotresError(f"End the name of the figure {path} in {', '.join(_METADATA)}.")
+    check_figure_path(path)
     # A user's names are text, even with a $ in them.
     with matplotlib.rc_context({"text.parse_math": False, "svg.hashsalt": "potres"}):
         figure = Figure((width, height), dpi=130, layout="constrained")

@@ -21,7 +21,8 @@ from potres.tables.notes import tally
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# CENEC: intensities err by 0.5 and magnitudes by 0.3; below 5 km the depth's own error matters.
+# Grünthal et al. (2009) take intensities to err by 0.5 and magnitudes by 0.3. They leave out events
+# shallower than 5 km, where an error in depth changes log h most.
 _INTENSITY_ERROR_RATIO = 5 / 3
 _LEAST_DEPTH_KM = 5
 _MEASURED = "select event_id, time_s, mw as y from measured"
@@ -41,6 +42,8 @@ class Calibration:
     pairs: `event_id`, `x`, `y`, `depth_km`, `is_held_out`, the `predicted` y with its `sigma`,
         and `is_outlier`.
     notes: the remarks on the pairs and on the fit.
+    rulebook: the folder of the project's rulebook, if the relation was put into one.
+    edition: the edition whose sources were compared, in that case.
     """
 
     relation: pd.DataFrame
@@ -48,6 +51,8 @@ class Calibration:
     _fit: ChiSquareFit = field(repr=False)
     _labels: tuple[str, str] = field(repr=False)
     notes: list[str] = field(default_factory=list)
+    rulebook: Path | None = None
+    edition: str | None = None
 
     def __repr__(self) -> str:
         formula = self.summary().splitlines()[0]
@@ -90,9 +95,13 @@ class Calibration:
         self.figure(path)
 
 
-def _source_and_type(text: str) -> tuple[str, str]:
+def source_and_type(text: str) -> tuple[str, str]:
     source, _, label = text.rpartition(":") if ":" in text else (text, "", "Mw")
     return source, (strength_family(label) or (label,))[0]
+
+
+def relation_name(words: str) -> str:
+    return re.sub(r"^[^a-z]+|[^a-z0-9]+", "_", words.lower()).strip("_")
 
 
 def _pairs(
@@ -102,11 +111,11 @@ def _pairs(
     polygons: Sequence[str],
     years: Sequence[int],
 ) -> pd.DataFrame:
-    source, label = _source_and_type(given)
+    source, label = source_and_type(given)
     parameters: dict[str, object] = {"source": source, "label": label, "polygons": list(polygons)}
     parameters |= {"first": years[0], "last": years[1]}
     if wanted:
-        parameters |= dict(zip(("to_source", "to_type"), _source_and_type(wanted), strict=True))
+        parameters |= dict(zip(("to_source", "to_type"), source_and_type(wanted), strict=True))
     query = f"""
         select given.event_id, given.strength as x, y, depth_km,
             is_held_out(wanted.time_s) as is_held_out
@@ -145,7 +154,7 @@ def fit_relation(
 ) -> Calibration:
     """`potres.calibrate`, on a database that has the tables of `unify` and of the SQL `pairs`."""
     pairs = _pairs(connection, given, wanted, polygons, years or (-9999, 9999))
-    from_type, to_type = _source_and_type(given)[1], _source_and_type(wanted or "")[1]
+    from_type, to_type = source_and_type(given)[1], source_and_type(wanted or "")[1]
     is_intensity = from_type in INTENSITY_TYPES
     form = form or ("intensity" if is_intensity else "linear")
     if error_ratio is None:
@@ -174,7 +183,7 @@ def fit_relation(
     region = f" in {', '.join(polygons)}" if polygons else ""
     region += f", {years[0]} to {years[1]}" if years else ""
     row = {
-        "relation": name or re.sub(r"^[^a-z]+|[^a-z0-9]+", "_", given.lower()).strip("_"),
+        "relation": name or relation_name(given),
         "from_type": from_type,
         "to_type": to_type,
         "form": "polynomial",

@@ -11,6 +11,12 @@ from potres.errors import PotresError
 
 Row = dict[str, Any]
 _TEXT_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".isf", ".ndk", ".zmap"}
+_STANDINGS = {
+    "special study": "it is a special study, and those come before catalogues",
+    "priority": "its source has rank {} here, and no usable entry ranks before it",
+    "mutual border case": "the entries lie across a border, where its source has rank {}",
+    "unlisted source": "its source has no rank here, but no ranked source has a usable entry",
+}
 
 
 def _rows(connection: Connection, sql: str, *parameters: Any) -> list[Row]:
@@ -80,8 +86,16 @@ def _source_line(path: Path, line: int) -> str:
     return f": {text[:160]}" if text.isprintable() or "\t" in text else ""
 
 
+def _in_words(reason: str) -> str:
+    basis, _, rank = reason.partition(", rank ")
+    return _STANDINGS[basis].format(rank) if basis in _STANDINGS and rank.isdigit() else reason
+
+
 def _entry_lines(entry: Row, strengths: list[Row], root: Path) -> list[str]:
-    lines = [f"{entry['entry_id']}  {entry['fate']}: {entry['reason']}", f"  {_place(entry)}"]
+    lines = [
+        f"{entry['entry_id']}  {entry['fate']}: {_in_words(entry['reason'])}",
+        f"  {_place(entry)}",
+    ]
     quoted = _source_line(root / entry["file"], entry["line"])
     lines.append(f"  {entry['file']}, line {entry['line']}{quoted}")
     if entry["reported_time"]:

@@ -1,6 +1,7 @@
 """What a user should know of a unification."""
 
-from potres.catalogue.rulebook import Rulebook
+from potres.catalogue.rule_checks import relation_names
+from potres.catalogue.rulebook import Rulebook, shipped_relations
 from potres.database import Connection, run_folder
 from potres.tables.notes import Note, warning
 
@@ -34,7 +35,7 @@ def _fallback_notes(connection: Connection) -> list[str]:
         "They are marked uses_fallback. `potres calibrate` fits a relation."
     )
     [(total,)] = connection.sql("select count(*) from kept_events").fetchall()
-    # The error of each such Mw allows for it. Shared by most events, a bias shifts every rate.
+    # Each such Mw has a wider error. But where most events share the bias, every rate is shifted.
     return [Note(cause, row_count=count, level="warning" if 2 * count > total else "note")]
 
 
@@ -55,6 +56,38 @@ def _induced_notes(connection: Connection) -> list[str]:
     return [Note(cause, "left_out", row_count=count)] if count else []
 
 
+def _unused_relation_notes(connection: Connection, rulebook: Rulebook) -> list[str]:
+    """A relation that the user added, and that converts nothing, was probably meant to."""
+    relations, hierarchies = rulebook.tables["relations"], rulebook.tables["hierarchies"]
+    own = relations[~relations["relation"].isin(shipped_relations())].drop_duplicates("relation")
+    if own.empty:
+        return []
+    chains = connection.sql("select distinct conversion from conversions").fetchall()
+    used = {name for (chain,) in chains for name in relation_names(chain)}
+    present = {
+        key for (key,) in connection.sql("select source_key from present_sources").fetchall()
+    }
+    notes: list[str] = []
+    for row in own[~own["relation"].isin(used)].itertuples():
+        name = row.relation
+        naming = hierarchies[[name in relation_names(chain) for chain in hierarchies["chain"]]]
+        if naming.empty:
+            cause = (
+                f"the relation {name} is not used, since no row of hierarchies.csv names it. Add "
+                f"one with the columns source,strength_type,rank,chain: SOURCE,{row.from_type},1,"
+                f"{name}."
+            )
+        elif present & set(naming["source"].str.lower()):
+            cause = (
+                f"the relation {name} converts nothing. Its source has no {row.from_type} in the "
+                "polygons and years of its rows in hierarchies.csv, or other rows come first."
+            )
+        else:
+            continue
+        notes.append(warning(cause, file=row.file, line=int(row.line)))
+    return notes
+
+
 def _clock_notes(connection: Connection) -> list[str]:
     if connection.sql("select count(*) < 2 from present_sources").fetchall()[0][0]:
         return []
@@ -71,6 +104,7 @@ def _clock_notes(connection: Connection) -> list[str]:
 def notes_on(connection: Connection, rulebook: Rulebook) -> list[str]:
     return [
         *_clock_notes(connection),
+        *_unused_relation_notes(connection, rulebook),
         *_outside_notes(connection),
         *_induced_notes(connection),
         *_fallback_notes(connection),

@@ -1,6 +1,7 @@
 """Loading a rulebook: a folder with rulebook.yaml, rule tables and polygons."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -100,3 +101,10 @@ def load_rulebook(rules: PathLike = DEFAULT_RULEBOOK) -> Rulebook:
     rulebook = _load(folder, ())
     rule_checks.check_tables(folder / _HEAD, rulebook.tables, list(rulebook.polygons))
     return rulebook
+
+
+@cache
+def shipped_relations() -> frozenset[str]:
+    """The names of the relations that come with potres."""
+    tables = (pd.read_csv(path, usecols=["relation"]) for path in RULES.glob("*/relations.csv"))
+    return frozenset(name for table in tables for name in table["relation"])

@@ -15,7 +15,10 @@ from potres.tables.notes import Note
 @common.read_options
 @common.output_option
 def read(files: list[Path], output: Path, **options: Any) -> None:
-    """Read catalogues and write one row for each entry."""
+    """Read catalogues of any known format, and write them as one table.
+
+    Each row is an entry: what one source says of one earthquake. Nothing is joined or converted.
+    """
     from potres.formats.write import write
 
     common.check_output(output, files)
@@ -31,8 +34,17 @@ def read(files: list[Path], output: Path, **options: Any) -> None:
 @click.command()
 @common.files_argument
 @common.rules_option
-@click.option("--min-mw", type=float, help="Leave out smaller events.  [default: the rulebook's]")
-@click.option("--corrections", type=common.PATH, multiple=True, help="A table of corrections.")
+@click.option(
+    "--min-mw",
+    type=float,
+    help="Leave out the events below this Mw.  [default: the rulebook's, 3.5]",
+)
+@click.option(
+    "--corrections",
+    type=common.PATH,
+    multiple=True,
+    help="A table of changes to single entries, each with its reason. May be given again.",
+)
 @common.read_options
 @common.output_option
 def unify(
@@ -43,10 +55,11 @@ def unify(
     output: Path,
     **options: Any,
 ) -> None:
-    """Join catalogues into one, in Mw.
+    """Join catalogues into one, with each earthquake once and in Mw.
 
-    Beside the catalogue go NAME.entries.csv, with the fate of every input row, and
-    NAME.doubtful.csv. A .duckdb output holds all of it, for `potres explain --database`.
+    Beside the catalogue go NAME.entries.csv, which says what became of every input row, and
+    NAME.doubtful.csv, which lists the pairs that may be one earthquake and were kept apart. An
+    output that ends in .duckdb holds all of it, for `potres explain --database`.
     """
     from potres.catalogue.outputs import output_paths
     from potres.catalogue.unify import event_count, unify
@@ -64,7 +77,8 @@ def unify(
     )
     if not event_count(result):
         common.show_notes(result.notes)
-        raise PotresError(f"No event is left, so nothing is written.\n{result.summary()}")
+        hint = "\n--min-mw keeps smaller ones." if "minimum Mw" in result.summary() else ""
+        raise PotresError(f"No event is left, so nothing is written.\n{result.summary()}{hint}")
     written = result.write(output)
     common.show_notes(result.notes)
     click.echo(f"{result.summary()}\nWritten to {', '.join(map(str, written))}")

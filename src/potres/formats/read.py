@@ -4,8 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
+
+import pyarrow.compute as pc
 
 from potres.errors import InputError, PotresError
 from potres.formats.detect import read_raw
@@ -32,6 +35,14 @@ def _read_input(path: File, default_source: str, options: ReadOptions) -> list[F
     if not any(files):
         raise InputError(path, "it holds no events.")
     return list(filter(None, files))
+
+
+def _read_inputs(
+    paths: Sequence[File], names: Sequence[str], each: Sequence[ReadOptions]
+) -> list[FileEntries]:
+    # Arrow and NumPy do most of the work, outside Python's lock.
+    with ThreadPoolExecutor(2) as pool:
+        return list(chain.from_iterable(pool.map(_read_input, paths, names, each)))
 
 
 def _default_sources(paths: Sequence[File]) -> list[str]:
@@ -66,6 +77,10 @@ def read(files: Input, options: CatalogueOptions = None) -> Entries:
     if not paths:
         raise PotresError("No file to read.")
     each, names = options_for_each(options, len(paths)), _default_sources(paths)
-    # Arrow and NumPy do most of the work, outside Python's lock.
-    with ThreadPoolExecutor(2) as pool:
-        return combine(list(chain.from_iterable(pool.map(_read_input, paths, names, each))))
+    if len(paths) > 1 and (name := each[0].source) and all(one is each[0] for one in each):
+        # One name for all files is meant for those whose format names no source, if there are any.
+        unnamed = [replace(each[0], source=None)] * len(paths)
+        files = _read_inputs(paths, [name] * len(paths), unnamed)
+        if any(pc.any(pc.equal(file.entries["source"], name)).as_py() for file in files):
+            return combine(files)
+    return combine(_read_inputs(paths, names, each))
