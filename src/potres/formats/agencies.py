@@ -1,4 +1,4 @@
-"""Keeping people out of `agency`.
+"""Keeping the names of persons out of the column `agency`.
 
 A column named Author holds an agency's code at the ISC, the USGS and INGV. At a service that runs
 SeisComP it holds the login of an analyst or a program, and Contributor holds the agency.
@@ -30,7 +30,7 @@ def is_agency(author: str) -> bool:
     if _LOGIN.search(author):
         return False
     capitals, small = sum(map(str.isupper, author)), sum(map(str.islower, author))
-    # "Jane DOE" has more capitals too, but it has a blank.
+    # A name such as "Jane DOE" also has mostly capitals, so mixed case with a blank is no code.
     is_code = capitals > small and not (small and " " in author) and _CODE.fullmatch(author)
     return bool(is_code or _STUDY.search(author))
 
@@ -54,7 +54,7 @@ def _column(table: Columns, key: str) -> pa.Array:
 def credit_agencies(table: Columns) -> None:
     """Where an author is no agency, put the row's Contributor, else its Catalog, else nothing.
 
-    A column that the user has mapped is taken at their word.
+    A column that the user has mapped with --map is left as it is.
     """
     names = [
         name
@@ -65,7 +65,8 @@ def credit_agencies(table: Columns) -> None:
         return
     contributor, catalog = _column(table, "contributor"), _column(table, "catalog")
     credited = pc.coalesce(contributor, catalog)
-    # SeisComP names no catalogue, and repeats the event's id. Its logins may look like codes.
+    # SeisComP's logins may look like codes, so its rows are told otherwise: their Catalog is blank,
+    # and their ContributorID repeats the event's id.
     repeats_id = marks(pc.equal(_column(table, "contributorid"), _column(table, "eventid")))
     is_seiscomp = repeats_id & marks(catalog.is_null()) & marks(contributor.is_valid())
     # The USGS writes all its codes in small letters.
@@ -73,13 +74,14 @@ def credit_agencies(table: Columns) -> None:
     for name in names:
         authors = table.cells[name].dictionary_encode()
         is_small_code = _where(authors, lambda a: a.islower() and a.isalnum())
-        # Its networks, such as "us", also pass through other services' catalogues.
+        # The USGS's two-letter network codes, such as "us", also occur in other services' files.
         is_network = _where(authors, lambda a: len(a) == 2) & marks(catalog.is_valid())
         is_kept = _where(authors, is_agency) | (is_small_code & (has_small_codes | is_network))
         is_given = marks(authors.is_valid())
         is_replaced = is_given & (is_seiscomp | ~is_kept)
         if name == "agency":
-            # A SeisComP service may hide its authors.
+            # A SeisComP service may leave the author blank, and its contributor is still the
+            # agency.
             is_replaced |= is_seiscomp
         table.cells[name] = pc.if_else(is_replaced, credited, table.cells[name])
         is_lost = is_replaced & marks(credited.is_null())
@@ -97,7 +99,7 @@ def _without_logins(cells: pa.Array) -> pa.Array:
 
 
 def without_logins(raw: RawEntries) -> RawEntries:
-    """A login or an e-mail address is no agency, whatever the format calls its field."""
+    """Blank the agencies that are logins or e-mail addresses, in any format."""
     fields = dict(raw.fields)
     if "agency" in fields:
         fields["agency"] = _without_logins(fields["agency"])

@@ -1,4 +1,4 @@
-"""Telling an Mw that someone converted from the reported magnitude from one that was measured."""
+"""Finding out whether a column of Mw was measured, or converted from the reported magnitude."""
 
 import numpy as np
 import pyarrow as pa
@@ -12,14 +12,15 @@ from potres.tables.findings import Findings
 from potres.tables.own_outputs import own_headers
 from potres.tables.values import Numbers, parse_numbers
 
-# Measured magnitudes scatter, so that about half of the steps go against a relation.
+# With the rows sorted by their reported magnitude, a converted Mw rises with it in nearly every
+# step from row to row. A measured Mw scatters, and does so in only about half.
 _LEAST_SHARE = 0.9
 _ENOUGH_STEPS = 12
 _STEEPEST_SLOPE = 2
 
 
 def _numbers(table: Columns, name: str) -> Numbers:
-    # The cells are judged when they are read for good.
+    # Bad cells are ignored here, since they are reported when the column is parsed later.
     return parse_numbers(
         table.cells[name], name, Findings(table.findings.path, table.findings.lines)
     )
@@ -28,7 +29,7 @@ def _numbers(table: Columns, name: str) -> Numbers:
 def _steps_of_a_relation(
     reported: Numbers, mw: Numbers, types: NDArray[np.int64]
 ) -> NDArray[np.bool_]:
-    """From each magnitude to the next of its type: whether Mw moves as a formula would move it."""
+    """For each step to the next larger magnitude of a type: whether Mw changes as by a formula."""
     order = np.lexsort((reported, types))
     step, mw_step = np.diff(reported[order]), np.diff(mw[order])
     # Rounding may add a tenth.
@@ -75,7 +76,7 @@ def _judge_beside_types(table: Columns, mw: Numbers) -> None:
 
 
 def _judge_beside_column(table: Columns, mw: Numbers, name: str) -> None:
-    """Nothing says which of two columns was reported, so both are kept."""
+    """Only warn, since the file does not say which of the two columns was converted."""
     other = _numbers(table, name)
     both = (mw > 0) & (other > 0)
     follows = _steps_of_a_relation(other[both], mw[both], np.zeros(both.sum(), np.int64))
@@ -91,7 +92,10 @@ def _judge_beside_column(table: Columns, mw: Numbers, name: str) -> None:
 
 
 def judge_mw(table: Columns) -> None:
-    """Set a converted `mw` aside, or warn of it. One of ours, or one that is mapped, is trusted."""
+    """Ignore a column `mw` that looks converted, or warn of it.
+
+    Our own outputs are trusted, and so is a column that the user has mapped.
+    """
     others = [n for n in ("magnitude", *TYPED_MAGNITUDES) if n != "mw" and n in table]
     if "mw" not in table or not others or table.is_mapped("mw") or own_headers(table.grid.headers):
         return

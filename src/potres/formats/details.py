@@ -11,7 +11,7 @@ from potres.tables.findings import Findings
 from potres.tables.values import FALSE_WORDS, Numbers, parse_numbers
 
 PLANE = ("strike", "dip", "rake")
-# In a column of this name, "f" is the agencies' mark for a fixed depth, not for false.
+# In the column is_depth_fixed, "f" is the agencies' mark for "fixed", and does not mean false.
 _FIXED = ["f", "fix", "fixed", "true", "t", "yes", "y", "1", "1.0"]
 _FREE = ["free", *(word for word in FALSE_WORDS if word not in _FIXED)]
 _LARGEST_ERROR_KM = 2000
@@ -30,7 +30,7 @@ def _numbers(fields: Mapping[str, pa.Array], name: str, findings: Findings) -> N
 
 
 def _location_sigma(fields: Mapping[str, pa.Array], findings: Findings) -> Numbers:
-    """Of errors along two axes, the larger. Zero and huge values stand for none."""
+    """The largest of the stated errors. Zero and huge values mean that none is known."""
     errors = [
         _numbers(fields, name, findings)
         for name in ("location_sigma_km", "latitude_sigma_km", "longitude_sigma_km")
@@ -45,7 +45,7 @@ def _plane(fields: Mapping[str, pa.Array], findings: Findings) -> dict[str, Numb
         return dict.fromkeys(PLANE, np.full(len(findings.lines), np.nan))
     strike, dip, rake = angles = np.array([_numbers(fields, name, findings) for name in PLANE])
     is_plane = (np.abs(strike) <= 360) & (dip >= 0) & (dip <= 90) & (np.abs(rake) <= 360)
-    # Three zeros are a filler.
+    # Three zeros mean that no plane is known.
     is_plane &= angles.any(axis=0)
     is_given = (np.nan_to_num(angles) != 0).any(axis=0)
     findings.count(is_given & ~is_plane, "strike, dip and rake are not a plane, and are blank")

@@ -24,7 +24,7 @@ _SIGNS = {
 
 def format_of(head: str) -> str:
     for name, sign in _SIGNS.items():
-        # A search would try even an anchored pattern at every letter.
+        # re.search would try even an anchored pattern at every position, which is slow.
         if (re.match if sign.startswith(r"\A") else re.search)(sign, head, re.M):
             return name
     return "table"
@@ -65,7 +65,7 @@ def _read_known(findings: Findings, options: ReadOptions) -> RawEntries:
 
 
 def read_raw(findings: Findings, options: ReadOptions) -> RawEntries:
-    """A file that we cannot make sense of is offered to ObsPy, before the error stands."""
+    """Read the file. If none of our readers knows its format, try ObsPy's before failing."""
     try:
         return _read_known(findings, options)
     except UnknownFormatError:

@@ -1,4 +1,4 @@
-"""Telling the rows that are earthquakes in their own right from those that a column marks."""
+"""Leaving out the rows marked as blasts, second origins, unconfirmed events or aftershocks."""
 
 import numpy as np
 import pandas as pd
@@ -7,7 +7,7 @@ from potres.formats.vocabulary import event_class, is_induced
 from potres.tables.notes import Note
 
 OPTIONAL_MARKS = ("is_unconfirmed", "is_mainshock")
-# What these mark is no earthquake at all, or may be none.
+# Columns that mark a row as something other than a separate, confirmed earthquake.
 FALSE_MARKS = ("event_type", "origin_of", "is_unconfirmed")
 MARKS = (*FALSE_MARKS, "is_mainshock")
 
@@ -15,7 +15,7 @@ MARKS = (*FALSE_MARKS, "is_mainshock")
 def own_earthquakes(
     frame: pd.DataFrame, notes: list[str], marks: tuple[str, ...] = MARKS
 ) -> np.ndarray:
-    """The rows that none of these columns sets apart. The others are counted in `notes`."""
+    """A mask of the rows that none of the columns `marks` flags. `notes` counts the others."""
     keep = np.ones(len(frame), bool)
     for name in filter(frame.columns.__contains__, marks):
         cells = frame[name]

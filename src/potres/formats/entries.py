@@ -122,7 +122,8 @@ def _made_up_ids(columns: dict[str, pa.Array], strengths: pa.Table) -> pa.Array:
         for part, width in (("year", 1), ("month", 2), ("day", 2))
     ]
     ids = pc.binary_join_element_wise(pc.binary_join_element_wise(*date, ""), digests, "-")
-    # Two like rows are one earthquake given twice only if they agree to the second.
+    # Identical rows share an id only if their time is known to the second. With a coarser time they
+    # may be different earthquakes, and are numbered.
     coarse = values.marks(pc.not_equal(columns["time_precision"], "second"))
     series = ids.to_pandas()
     earlier = series.groupby(series).cumcount().to_numpy() * coarse
@@ -217,7 +218,7 @@ def _first_strengths(file: FileEntries) -> np.ndarray:
 
 
 def _time_order(entries: pa.Table) -> np.ndarray:
-    """Only the few rows that share a time need their text compared."""
+    """The order by time. Source and id are compared only where times tie, which is quicker."""
     time_s = entries["time_s"].to_numpy()
     order = np.argsort(time_s)
     same = np.diff(time_s[order]) == 0
@@ -228,7 +229,7 @@ def _time_order(entries: pa.Table) -> np.ndarray:
 
 
 def _taken(table: pa.Table, rows: Any) -> pa.Table:
-    """`table.take`, a column to a thread, with text in the form that pandas keeps it in."""
+    """`table.take` with a thread for each column, and with text as pandas' large strings."""
 
     def take(column: pa.ChunkedArray) -> pa.Array:
         kind = pa.large_string() if column.type == pa.string() else column.type

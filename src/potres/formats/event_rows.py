@@ -68,7 +68,7 @@ def event_select(connection: Connection, select: str) -> str:
     if "is_induced" in present and "event_type" not in present:
         values["event_type"] = f"if(is_induced::boolean, '{KEPT_INDUCED}', null)"
     if "mw" in present:
-        # As for the methods, an event's Mw goes first, and another magnitude serves without one.
+        # Write the event's Mw if it has one, and otherwise its other magnitude, as the methods do.
         own = {"magnitude": "mw", "magnitude_type": "'Mw'", "magnitude_sigma": "null"}
         own |= {"magnitude_sigma": "mw_sigma"} if "mw_sigma" in present else {}
         values |= {name: f"if(mw is null, {values[name]}, {own[name]})" for name in own}

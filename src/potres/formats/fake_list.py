@@ -18,7 +18,7 @@ def verdict(comment: str) -> str:
 
 
 def duplicated_date(comment: str) -> str:
-    """The date of the true earthquake, unless that is none either."""
+    """The date of the earthquake that the row duplicates, unless that one is a fake too."""
     found = re.search(r"duplicate to (\d+(-\d+){0,2})", comment)
     return found[1] if found and "no earthquake" not in comment else ""
 
@@ -36,7 +36,7 @@ def as_plain_table(grid: Grid) -> Grid:
         "event_type": [verdict(comment) for comment in comments],
         "duplicate_of": [duplicated_date(comment) for comment in comments],
         "doubt": [
-            f"{author} finds the entry of {source} {verdict(why)}{why and f' ({why})'}."
+            f"{author} finds the entry of {source} {verdict(why)}{f' ({why})' if why else ''}."
             for source, author, why in zip(earlier, authors, comments, strict=True)
         ],
     }

@@ -33,7 +33,7 @@ def read_isc_csv(findings: Findings, options: ReadOptions) -> RawEntries:
         origin, rest = cells[: len(names)], cells[len(names) :]
         if not any(cells):
             continue
-        # A row may end in a comma. After an agency alone, it was cut short.
+        # Empty cells at the end are harmless. An agency without type and value means a cut row.
         if len(rest) % 3 and not any(rest[-(len(rest) % 3) :]):
             rest = rest[: -(len(rest) % 3)]
         if len(origin) < len(names) or (any(rest) and len(rest) % 3):

@@ -72,7 +72,7 @@ def _read_line(event: _Event, block: str, line: int, content: str) -> None:
         if fields["depth_km"]:
             fields["is_depth_fixed"] = str(content[76:77] == "f")
         event.origins.append(_Origin(line, fields, origin_id))
-    # A line without a time is an amplitude alone.
+    # A line without a time holds only an amplitude, and is no pick.
     elif block == "arrivals" and content[28:40].strip():
         event.arrivals.append((line, content))
     # A magnitude marked < or > is a bound, not a value.

@@ -30,11 +30,11 @@ class Strength:
     sigma: str | None = None
     zero_is_filler: bool = False
     filler: str | None = None
-    # A smaller value is a slip, and is left out with a note.
+    # A smaller value is a typing error, and is left out with a note.
     least: float | None = None
     # For a moment in dyne cm: the column that holds its power of ten.
     exponent: str | None = None
-    # Where a column tells the label; `label` is for its other codes.
+    # For a format in which a column gives the label. `label` is used for codes not listed there.
     labels: Codes | None = None
 
 
@@ -58,25 +58,26 @@ class Layout:
     event_type: str | None = None
     remark: str | None = None
     coded: Mapping[str, Codes] = field(default_factory=dict)
-    # It writes 1 January 00:00:00 for what is not known.
+    # The format writes 1 January and 00:00:00 for the parts of a time that are not known.
     pads_times: bool = False
-    # The depths at which the USGS fixes those that it cannot solve for. The file has no flag.
+    # The depths that the USGS assigns when it cannot solve for one. Its files do not flag them.
     default_depths_km: tuple[float, ...] = ()
     # Its errors in latitude and longitude are those of the macroseismic epicentre alone.
     errors_are_macroseismic: bool = False
-    # By field, what it writes for a value that is not known.
+    # For each field, the text that the format writes for an unknown value.
     fillers: Mapping[str, str] = field(default_factory=dict)
-    # Its ids are those of the source's other files, in capitals.
+    # The format writes in capitals the ids that the source's other files have in small letters.
     lower_ids: bool = False
     # The Windows code page of a file that holds the marker and is not Unicode.
     code_page: int | None = None
-    # For what no declaration can say: a function that gives the table the usual headers.
+    # For a format that these fields cannot describe: a function that makes it a plain table.
     reshape: Callable[[Grid], Grid] | None = None
-    # Its other standard headers, without their blanks. Any further column is listed as unused.
+    # The format's standard headers that we do not read, each written without its blanks. They are
+    # not reported as unused, as any further column is.
     unread: str = ""
 
     def standard_headers(self) -> list[str]:
-        """The headers that need no remark if no field takes them."""
+        """The format's own headers, which are not reported as unused."""
         names = [*self.signature, *self.headers, *self.unread.split()]
         codes = [*self.coded.values(), *(each.labels for each in self.strengths)]
         while codes:

@@ -1,4 +1,4 @@
-"""The one rule for a method that takes one magnitude of an entry: its Mw, or else its first."""
+"""Which of an entry's magnitudes a method uses: its Mw, or else the first that it lists."""
 
 import numpy as np
 import pandas as pd
@@ -18,9 +18,10 @@ def _first_types(strengths: pd.DataFrame) -> pd.Series:
 def mw_first(
     strengths: pd.DataFrame, notes: list[str], *, keeps_instrumental: bool = False
 ) -> pd.DataFrame:
-    """The strengths, numbered so that an entry's Mw or moment comes first, a tensor's above all.
+    """Renumber the strengths so that an entry's Mw or moment is first, preferably a tensor's.
 
-    With `keeps_instrumental`, it only passes a macroseismic magnitude, which no agency prefers.
+    With `keeps_instrumental`, the Mw moves up only if the first magnitude is macroseismic. An
+    instrumental magnitude that the agency prefers then stays first.
     """
     is_mw = strengths["strength_type"].isin(["Mw", MOMENT_TYPE]).to_numpy()
     if not (is_mw & (strengths["strength_no"] > 0)).any():

@@ -1,4 +1,4 @@
-"""Columns of a plain catalogue whose headers mislead, or are not known, told by their values."""
+"""Recognising the columns of a plain catalogue by their values, where the headers mislead."""
 
 import re
 
@@ -64,7 +64,7 @@ def _find_magnitude_types(table: Columns) -> None:
 
 
 def _find_typed_magnitudes(table: Columns) -> None:
-    """EQ_MAG_MW and Magnitude (ML) name a type among words that say no more than 'magnitude'."""
+    """Use columns whose header is a type plus words for "magnitude", such as EQ_MAG_MW."""
     for position in list(table.unused):
         words = [w for w in headers.words(table.grid.headers[position]) if w not in _BESIDE_A_TYPE]
         if len(words) == 1 and words[0] in TYPED_MAGNITUDES and words[0] not in table:
@@ -122,7 +122,10 @@ def _magnitude_columns(table: Columns) -> dict[int, Numbers]:
 
 
 def _find_main_magnitude(table: Columns) -> None:
-    """PRIMARY_MAG repeats one of the typed magnitudes, and stands alone where there is none."""
+    """Use a column such as PRIMARY_MAG in the rows that have no magnitude of a stated type.
+
+    In the other rows it only repeats one of the typed magnitudes.
+    """
     candidates = _magnitude_columns(table)
     if not candidates:
         return

@@ -73,7 +73,7 @@ def read_ndk(findings: Findings, options: ReadOptions) -> RawEntries:
     fields["id"] = _column(event[1][:16] for event in events)
     planes = [[*event[4][56:].split(), "", "", ""] for event in events]
     fields |= {name: _column(plane[n] for plane in planes) for n, name in enumerate(PLANE)}
-    # One run, since a folder of monthly files has many small ones.
+    # One RawStrengths for all three types is quicker for a folder of many small monthly files.
     count, magnitudes = len(events), pa.concat_arrays([fields.pop("mb"), fields.pop("MS")])
     is_zero = pc.equal(pc.ascii_trim(magnitudes, "0."), "")
     strengths = RawStrengths(

@@ -15,7 +15,8 @@ from potres.formats.raw import RawEntries, Records
 from potres.tables.findings import Findings
 from potres.tables.text import read_text
 
-# Bulletins that end each event with a point also set these fields one column to the right.
+# Some GSE2 bulletins end each event with a line ".". They have these fields one column further to
+# the right.
 _POINT_DIALECT = {
     "line_1": {"author": slice(103, 113), "id": slice(113, 123)},
     "line_2": {
@@ -38,23 +39,23 @@ _EVENT_STARTS = {
 def _regular_point_dialect(text: str) -> str:
     # Without a first magnitude, the rest of an origin line stands one column too far left.
     text = re.sub(r"(?m)^(\d{4}/.{66} {6}.{4})(?=[A-Za-z])", r"\1 ", text)
-    # ObsPy wants a point after the last event too.
+    # ObsPy needs the line "." after the last event too.
     return re.sub(r"(?m)\s*(^\.\s*)?^STOP", "\n\n.\n\nSTOP", text)
 
 
 def _regular_nordic(text: str) -> str:
-    """A compact file is a list of first lines. Those of a full one are followed by a blank."""
+    """Put a blank line after each event of a compact Nordic file, as a full file has."""
     lines = text.strip("\n").split("\n")
     is_compact = all(line[79:80] == "1" for line in lines)
     return "".join(f"{line}\n\n" for line in lines) if is_compact and len(lines) > 1 else text
 
 
 def _regular_seiscomp(text: str) -> str:
-    """ObsPy finds only the origins that an event refers to, which the preferred one may not be."""
+    """Add a missing reference to the preferred origin, since ObsPy reads only those referred to."""
     referred = set(re.findall(r"<originReference>(.*?)<", text))
     return re.sub(
         r"<preferredOriginID>(.*?)</preferredOriginID>",
-        lambda m: m[0] + f"<originReference>{m[1]}</originReference>" * (m[1] not in referred),
+        lambda m: m[0] if m[1] in referred else f"{m[0]}<originReference>{m[1]}</originReference>",
         text,
     )
 
@@ -81,7 +82,7 @@ def obspy_format(findings: Findings, encoding: str | None) -> str | None:
 
 @contextmanager
 def _plain_copy(text: str) -> Iterator[str]:
-    """So that ObsPy meets no byte-order mark, and takes no name for an address."""
+    """A temporary copy for ObsPy, without a byte-order mark or a name that looks like a URL."""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         Path(folder, "bulletin").write_text(text, encoding="utf-8")

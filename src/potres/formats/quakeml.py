@@ -51,7 +51,7 @@ _CHOICES = {
     "magnitude": "preferredMagnitudeID",
     "focalMechanism": "preferredFocalMechanismID",
 }
-# ObsPy makes one up for an event that has none, and another in the next run.
+# ObsPy gives an event without an id a random one, which differs from run to run.
 _RANDOM_ID = re.compile(r"smi:local/[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _WRAPPED_ID = re.compile(r"smi:local/(?:ndk/(\w+)/event|event/(\d+))")
 Children = dict[str, Element]
@@ -133,7 +133,11 @@ def _id_in_file(public_id: str | None) -> str | None:
 
 
 def _as_in_ndk(offered: dict[str, list[Element]]) -> None:
-    """ObsPy prefers the centroid, adds an Mw by its own constant, and keeps the filler 0.0."""
+    """Undo what ObsPy does to an NDK event, so that it gives the same as our own NDK reader.
+
+    ObsPy prefers the centroid, adds an Mw by its own constant, and keeps the magnitude 0.0 that
+    stands for "unknown".
+    """
     offered["origin"].sort(key=lambda each: each.findtext("{*}type") == "centroid")
     offered["magnitude"] = [
         each

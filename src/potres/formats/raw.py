@@ -13,7 +13,7 @@ from potres.tables.grid import trimmed
 
 @dataclass(frozen=True)
 class RawStrengths:
-    """A run of strengths. `rows` says whose they are; without it there is one for each entry."""
+    """A column of strengths. `rows` has the entry of each; without it, there is one per entry."""
 
     values: pa.Array
     types: pa.Array
@@ -34,7 +34,7 @@ class RawEntries:
     source: str | None = None
     date_order: str | None = None
     pads_times: bool = False
-    # Its format does not prescribe UTC.
+    # The format does not prescribe UTC, so --timezone applies.
     may_be_local: bool = False
     # An origin may have several agencies' magnitudes of one type.
     is_bulletin: bool = False

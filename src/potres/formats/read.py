@@ -30,7 +30,7 @@ def _read_file(file: File, default_source: str, options: ReadOptions) -> FileEnt
 
 
 def _read_input(path: File, default_source: str, options: ReadOptions) -> list[FileEntries]:
-    """Of the many files of a folder or archive, some may be of a quiet day."""
+    """Read a file, folder or archive. Some of its files may hold no events, but not all."""
     files = [_read_file(file, default_source, options) for file in files_in(path)]
     if not any(files):
         raise InputError(path, "it holds no events.")

@@ -8,7 +8,8 @@ import pyarrow.compute as pc
 from potres.geodesy import distance_km
 from potres.tables.notes import Note
 
-# A revision moves an origin by seconds, or by the time that was not known before.
+# How far apart two rows of one id may be in time and still be revisions of one earthquake: five
+# minutes, or the unit to which the coarser time is known.
 _REACH_S = {"hour": 3600, "day": 86400, "month": 31 * 86400, "year": 366 * 86400}
 _LEAST_REACH_S = 300
 # Where the time is too coarse to tell two earthquakes apart, the place must agree too.

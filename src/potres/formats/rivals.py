@@ -14,7 +14,8 @@ def best_first(
 ) -> pa.Table:
     """Put first, of each type: the preferred one, a tensor's, the origin's author's, or the median.
 
-    The best takes the place of its type's first value; an entry's preferred one is its very first.
+    The best value swaps places with the first of its type. In an entry that has a preferred
+    magnitude, that is the first of all its strengths.
     """
     rows = strengths.to_pandas()
     rows["is_preferred"] = ~rows["entry_no"].duplicated() & has_preferred[rows["entry_no"]]

@@ -57,7 +57,8 @@ def _degree(text: str) -> float:
 
 def intensity(text: str) -> float:
     """A degree, the middle of a range such as VII-VIII, or NaN for a code such as F."""
-    # A word beside the degree, as in "V - strong", only describes it. "7-Aug" was a range.
+    # Drop a description, as in "V - strong". A range that a spreadsheet has turned into a date,
+    # such as "7-Aug", is left to be refused.
     text = re.sub(
         r"(?i)^([\dIVX][-–/.,\dIVX]*)[\s:(–-]+[^\W\dIVX][^\W\d]{3}[\w\s(),-]*$", r"\1", text
     )

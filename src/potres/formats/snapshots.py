@@ -1,4 +1,4 @@
-"""Files that hold all that a source had for a period, so that what they lack was withdrawn."""
+"""Snapshots: files with all of a source's events of a period, which show what it has deleted."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from potres.tables.notes import Note
 
-# A row under a new id may be an older row's revision, and is then left to the matching.
+# An older row is not marked as deleted if a row with a new id lies this close in time. That may be
+# its revision, which the matching of entries decides.
 _REVISION_S = 20
 
 
@@ -25,7 +26,7 @@ class Snapshot:
 
 
 def as_snapshot(entries: pa.Table, snapshot: Snapshot) -> pa.Table:
-    """Its rows are the latest revisions, under the short ids that the source's tables have."""
+    """Date the rows by their retrieval, and shorten their ids to those of the source's tables."""
     ids = entries["source_id"]
     for address in (r"(?i)^.*[?&]eventid=([^&]+).*$", r"^(?:smi|quakeml):.*/(.+?)(?:\.quakeml)?$"):
         ids = pc.replace_substring_regex(ids, address, r"\1")
@@ -40,7 +41,7 @@ def mark_withdrawn(
 ) -> pa.Table:
     """Mark as deleted the rows that a later snapshot should hold, but does not.
 
-    `snapshots` are by `file_no`, which rises with a file's age.
+    The keys of `snapshots` are `file_no`, which is higher for a newer file.
     """
     names = ["source", "source_id", "repeat_of", "file_no", "time_s", "latitude", "longitude"]
     rows = entries.select(names).to_pandas()

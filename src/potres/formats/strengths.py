@@ -60,7 +60,7 @@ def _only(column: pa.Array, rows: NDArray[np.bool_]) -> pa.Array:
 
 
 def _with_types_from_cells(raw: RawStrengths) -> RawStrengths:
-    """3.6 Ml, Mw 5.1 and 4.4 (mb). A bare M says only that it is a magnitude."""
+    """Split cells such as "3.6 Ml", "Mw 5.1" and "4.4 (mb)". A bare M is not taken as a type."""
     if not cells.holds_any(raw.values, b"mM"):
         return raw
     values, types = raw.values, raw.types

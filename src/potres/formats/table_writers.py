@@ -70,7 +70,7 @@ def write_geojson(connection: Connection, select: str, path: Path) -> None:
 
 
 def _needs_padding(connection: Connection, events: str) -> bool:
-    """Where a format demands full times, a further column gives the precision of padded ones."""
+    """Whether a time is only partly known. The file then gets a column with the precision."""
     return connection.sql(f"select count(*) > count(second) from ({events})").fetchall()[0][0]
 
 

@@ -113,7 +113,7 @@ def _plain_strengths(
 
 
 def _types(reported: pa.Array, family: pa.Array) -> pa.Array:
-    """The reported label, which may say more, unless someone has since edited the family."""
+    """The label as reported, which is more specific, unless a user has edited magnitude_type."""
     distinct = reported.dictionary_encode()
     names = distinct.dictionary.to_pylist()
     families = [(strength_family(name) or (name,))[0] for name in names]
@@ -155,7 +155,7 @@ def _with_epoch_seconds(grid: Grid, findings: Findings) -> Grid:
 
 
 def _default_depths(fields: dict[str, pa.Array], depths_km: tuple[float, ...]) -> pa.Array:
-    """Marks the USGS's own solutions at its default depths. Others may have been fixed too."""
+    """Mark the USGS's own solutions at its default depths as fixed. The rest stay unknown."""
     pattern = rf"^({'|'.join(map(str, depths_km))})([.,]0*)?$"
     is_default = pc.match_substring_regex(fields["depth_km"], pattern)
     is_its_own = pc.equal(pc.ascii_lower(fields["agency"]), "us")
@@ -176,7 +176,7 @@ def read_tabular(findings: Findings, head: str, options: ReadOptions) -> RawEntr
         findings, _SCHEMA, options, _KNOWN_HEADERS, names=names, code_page=next(pages, None)
     )
     if isinstance(findings.path, HeldTable):
-        # A frame's head is its header alone, and some sources are told by their cells.
+        # The head of a frame holds only its header. Add some rows, by which some sources are told.
         rows = zip(*(column.slice(0, 300).to_pylist() for column in grid.columns), strict=True)
         head += "".join(f"\n{'|'.join(cell or '' for cell in row)}" for row in rows)
     layout = layout or layout_of(grid, f"{findings.path.name}\n{head}")

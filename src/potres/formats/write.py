@@ -79,10 +79,11 @@ def _aftershock_note(connection: Connection, select: str) -> list[str]:
 def _own_earthquakes(
     connection: Connection, select: str, marks: tuple[str, ...], notes: list[str]
 ) -> str:
-    """The query without the rows that a format could not tell from earthquakes of their own."""
+    """The query without the rows that this format cannot flag, such as blasts or aftershocks."""
     columns = connection.sql(select).columns
     if "is_mainshock" in marks and set(fields("events")) <= set(columns):
-        # There the column describes a row. In a declustered catalogue it is the result.
+        # A selection of `events` keeps its aftershocks, since the user chose those rows. Only a
+        # declustered catalogue, whose purpose is the flag, loses them.
         marks = tuple(name for name in marks if name != "is_mainshock")
         notes += _aftershock_note(connection, select)
     if not (present := [name for name in marks if name in columns]):
@@ -104,7 +105,7 @@ def _formula_note(path: Path, target: Path) -> list[str]:
 
 
 def write_queries(connection: Connection, selects: Mapping[Path, str]) -> list[str]:
-    """Returns notes on what a format could not hold, or may be mistaken in it."""
+    """Write each query to its path. Returns notes on rows left out, and on text like a formula."""
     notes: list[str] = []
     with ExitStack() as stack:
         for path, select in selects.items():
@@ -159,7 +160,7 @@ def write_contracted(
 ) -> None:
     """Write each table as CSV and Parquet, the same byte for byte every time."""
     write_queries(connection, {folder / f"{n}.csv": select_contracted(n) for n in names})
-    # Parquet's row groups follow the threads.
+    # Parquet's row groups depend on the number of threads, and would change the bytes.
     with one_thread(connection):
         write_queries(connection, {folder / f"{n}.parquet": select_contracted(n) for n in names})
 
