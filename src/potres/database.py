@@ -14,7 +14,7 @@ from potres.resources import SQL
 
 Connection = duckdb.DuckDBPyConnection
 _LIFETIME = re.compile(r"^-- Dropped after (\S+)\.$", re.M)
-# By query, the tables that end with it, as far as their files have been read.
+# For each query, the tables to drop once it has run. A table is added when it is created.
 _SPENT: dict[Path, set[str]] = {}
 
 
@@ -57,7 +57,8 @@ def _path_of(query: str) -> Path:
 def run_query(connection: Connection, query: str) -> None:
     """Run `folder/NNN_name.sql`, given as "folder/name", as table `name`. `.view.sql` is a view.
 
-    A line "-- Dropped after folder/name." ends the table's life there, which saves memory.
+    A line "-- Dropped after folder/name." in the file has the table dropped once that query has
+    run, which saves memory.
     """
     path, name = _path_of(query), query.partition("/")[2]
     kind = "view" if path.name.endswith(".view.sql") else "table"

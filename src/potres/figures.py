@@ -35,7 +35,7 @@ def check_figure_path(path: Path | None) -> None:
 def figure_file(path: Path | None, width: float = 6.5, height: float = 5) -> Iterator[Figure]:
     """A figure to draw on, which is saved at the end if there is a path."""
     check_figure_path(path)
-    # A user's names are text, even with a $ in them.
+    # A $ in a user's names must not start Matplotlib's math text.
     with matplotlib.rc_context({"text.parse_math": False, "svg.hashsalt": "potres"}):
         figure = Figure((width, height), dpi=130, layout="constrained")
         yield figure

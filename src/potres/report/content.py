@@ -64,7 +64,7 @@ def _csv_records(events: pd.DataFrame) -> list[str]:
 
 
 def citations_in(connection: Connection) -> pd.DataFrame:
-    """`unify` and earlier releases did not store them."""
+    """The table `citations`, or an empty one for a result of `unify` or an early release."""
     has_them = "citations" in _tables(connection)
     return fetch(connection, "citations") if has_them else conform("citations", [])
 

@@ -19,7 +19,8 @@ from potres.errors import InputError
 MAX_FILE_BYTES = 1 << 30
 # A streamed format needs little memory, so only the time that it takes limits it.
 MAX_STREAM_BYTES = 16 << 30
-# Catalogues pack about tenfold. A small archive may pack better than this and do no harm.
+# Catalogues compress about tenfold, so far more suggests a decompression bomb. Content below
+# _HARMLESS_BYTES is exempt.
 MAX_EXPANSION = 200
 MAX_MEMBERS = 20_000
 _HARMLESS_BYTES = 16 << 20

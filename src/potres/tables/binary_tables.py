@@ -15,7 +15,7 @@ from potres.tables.text import marked_encoding
 
 MAX_WORKBOOK_BYTES = 1 << 29
 Sheets = dict[str, list[tuple[int, list[str]]]]
-# How openpyxl fails on what a spreadsheet program accepts.
+# The errors that openpyxl raises for workbooks that a spreadsheet program opens.
 _STRICTNESS = (LookupError, ValueError, TypeError, SyntaxError)
 _STYLES = (
     b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
@@ -51,7 +51,7 @@ def _cell_text(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, datetime):
-        # A date cell comes back as midnight, which would claim a time of day.
+        # openpyxl gives a date as midnight, which would be taken for a known time of day.
         date_only = value.time() == time() and "h" not in cell.number_format.lower()
         return value.date().isoformat() if date_only else value.isoformat()
     if isinstance(value, timedelta) and value.days == 0:
@@ -86,7 +86,7 @@ def _plain_styles(styles: bytes) -> bytes:
 
 
 def _undecorated(stream: IO[bytes]) -> io.BytesIO:
-    """A copy of a workbook without colours, fonts and properties, of which openpyxl is strict."""
+    """A copy of a workbook without the colours, fonts and properties that openpyxl may refuse."""
     copy = io.BytesIO()
     with zipfile.ZipFile(stream) as source, zipfile.ZipFile(copy, "w") as target:
         for name in source.namelist():

@@ -157,7 +157,7 @@ def open_table(
 
 
 def _merged(grid: Grid, positions: list[int], name: str, findings: Findings) -> pa.Array:
-    """Columns of one header are one, if they agree wherever both are filled."""
+    """Merge the columns that share a header, if they agree wherever both are filled."""
     columns = [grid.columns[position] for position in positions]
     if len(columns) == 1:
         return columns[0]

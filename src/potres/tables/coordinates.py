@@ -1,4 +1,4 @@
-"""Coordinates and depths whose sign or fraction stands outside their cells.
+"""Coordinates that are split over several columns, and depths that are counted upwards.
 
 A hemisphere may be in the header or in a column, minutes and seconds in columns, and depths may
 count upwards. The cells are rewritten here, so that every reader sees degrees north and east.
@@ -29,7 +29,7 @@ _SIDE = (
 _O_MEANS = {"longitud": -1, "longitudine": -1, "lange": 1, "laenge": 1, "lengte": 1}
 # No earthquake lies higher above the sea than this.
 _HIGHEST_KM = 6.5
-# A depth above this is rare enough for a remark even in a file of one row.
+# A hypocentre this high above the sea is rare, and gets a warning even in a file of one row.
 _HIGH_KM = 3.5
 _LESSER_FILLERS = (-9.99, -9.9, -9, -1)
 
@@ -40,7 +40,7 @@ class Parts:
 
     fractions: list[int] = field(default_factory=list)
     side: int | None = None
-    # One that may be either, though its header does not say so.
+    # A column that may hold the minutes or the hemisphere, though its header does not say so.
     doubtful: int | None = None
 
     def used(self) -> list[int]:
@@ -112,7 +112,7 @@ def coordinate_parts(
 ) -> dict[str, Parts]:
     """The parts of each coordinate. `found` are the columns of the fields, by their headers."""
     degrees = {name: found[name][0] for name in HEMISPHERES if name in found}
-    # Beside a coordinate, "min" and "sec" are no part of the time.
+    # Columns "min" and "sec" next to a coordinate belong to it, and not to the time.
     rivals = {"minute", "second", *degrees}
     taken = {n for name, some in found.items() if name not in rivals for n in some}
     free = set(range(len(grid.headers))) - taken - set(degrees.values()) - set(mapped)
@@ -123,7 +123,7 @@ def coordinate_parts(
             continue
         is_side = _holds_sides(grid.columns[each.doubtful], name)
         if len(doubtful) < 2:
-            # North and east would change nothing.
+            # A doubtful hemisphere matters only if it is south or west, which changes the sign.
             cells = sample(grid.columns[each.doubtful])
             matters = is_side and marks(pc.match_substring_regex(cells, "(?i)^[SWO]")).any()
             each.doubtful = each.doubtful if matters else None
@@ -141,7 +141,7 @@ def _o_sign(header: str) -> int:
 
 def _header_sign(header: str, other_header: str, name: str, findings: Findings) -> int:
     """-1 if the header says that positive values are south or west."""
-    # Lat_S beside Lon_S are those of a station or a source.
+    # An S that is in both headers, as in Lat_S and Lon_S, means station or source, not south.
     own = set(words(header)) - set(words(other_header))
     own |= {"w"} if header_key(header) in ("lonw", "longw") else set()
     signs = {HEMISPHERES[name][word] for word in own if word in HEMISPHERES[name]}

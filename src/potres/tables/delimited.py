@@ -68,7 +68,8 @@ def _aligned_rows(body: str, skipped: int) -> Iterator[Row]:
                 for word in re.finditer(r"\S+", content)
             ]
             placed = {p[0]: cell for p, cell in zip(places, cells, strict=False) if len(p) == 1}
-            # Single blanks line up by chance, and a missing last word shows no gap.
+            # Trust the alignment only if the row has a wide gap and reaches the last column. Words
+            # with single blanks between them may line up by chance.
             if len(placed) == len(cells) and len(spans) - 1 in placed and "   " in content.strip():
                 cells = [placed.get(n, "") for n in range(len(spans))]
         yield line, cells

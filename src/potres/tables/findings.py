@@ -51,7 +51,7 @@ class Findings:
 
     @contextmanager
     def optional(self, level: Level = "note") -> Iterator["Findings"]:
-        """A record for a column that its rows can do without: a bad cell is only noted."""
+        """Findings for an optional column, in which a bad cell is noted and its row is kept."""
         lenient = replace(self, bad_lines={})
         yield lenient
         if bad := lenient.bad_lines:

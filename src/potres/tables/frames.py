@@ -26,7 +26,7 @@ def conform(name: str, data: pd.DataFrame | Mapping[str, Any] | list[Any]) -> pd
 
 
 def completed(name: str, frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame with blanks for optional columns, which it lacks if it was made before them."""
+    """Add blank optional columns, which a table from an earlier release may lack."""
     return frame.assign(
         **{
             column: pd.Series(index=frame.index, dtype=PANDAS_TYPES[field["type"]])

@@ -107,7 +107,7 @@ def read_grid(
 
 
 def _in_full(cells: pa.Array) -> pa.Array:
-    """Arrow writes a long id or a compact time that was kept as a float as 2.0190314e+13."""
+    """Write out in full the long ids and compact times that Arrow gives as 2.0190314e+13."""
     if not marks(pc.match_substring(cells.drop_null().slice(0, 1000), "e+1")).any():
         return cells
     is_long = marks(pc.match_substring_regex(cells, r"^-?\d(\.\d+)?e\+1[0-5]$"))
@@ -124,12 +124,13 @@ def _score(cells: list[str], known: set[str]) -> tuple[int, int]:
     bare = (header_key(re.split(r"[(\[]", cell)[0]) for cell in with_unit)
     recognised = len(known.intersection([*keys, *filter(None, bare)]))
     words = sum(not key[0].isdigit() for key in keys)
-    # One known word among many may be a title; a row with numbers in it is data.
+    # A single known word does not count, since a title may have one. Nor do the words of a row with
+    # numbers in it, which is data.
     return (recognised if recognised > 1 else 0, words if words == len(keys) else 0)
 
 
 def _subheader_count(lines: Iterable[str]) -> int:
-    """Lines of units or translations have no word that starts with a digit."""
+    """The number of lines of units or translations at the top, which are those without numbers."""
     return len(
         list(takewhile(lambda line: not re.search(r"(?<![\w^*])\d", line), islice(lines, 4)))
     )
@@ -167,7 +168,7 @@ def _from_workbook(
 
 
 def _is_split_at_blanks(header: str, below: str) -> bool:
-    """Not if the blanks stand inside headers such as 'Depth (km)', between other delimiters."""
+    """Whether blanks separate the columns, or only the words of headers such as 'Depth (km)'."""
     if len(header.split()) == len(below.split()) and not re.search(r"\s[(\[]|[,;|]\s", header):
         return True
     widths = ((len(split_line(header, d)), len(split_line(below, d))) for d in DELIMITERS[:-1])
@@ -183,7 +184,7 @@ def _find_header(head: list[str], known: set[str]) -> tuple[int, str]:
         recognised, words = _score(cells, known)
         below = next((line for line in head[position + 1 :] if line.strip()), "")
         fits = len(cells) > 1 and abs(len(split_line(below, delimiter)) - len(cells)) <= 1
-        # Any sentence splits at blanks, so that reading needs the next line to agree.
+        # Any title splits at blanks, so they count as the delimiter only if the next line agrees.
         if delimiter == " " and not (fits and _is_split_at_blanks(head[position], below)):
             return 0, 0
         return recognised, words * fits + (len(cells) > 1)
@@ -227,7 +228,7 @@ def _from_text(
 
 
 def _is_remark(cells: Sequence[str | None]) -> bool:
-    """A line of prose, and not a row that was cut short."""
+    """Whether a line is prose, such as a footer, and not a row of data that was cut short."""
     filled = [cell for cell in cells if cell and cell.strip()]
     values = sum(bool(re.fullmatch(r"[-+\d.,:/TZ ]+", cell)) for cell in filled)
     is_prose = re.match(r"\s*([#<*(©]|[^\W\d]+([\s:.]|$))", " ".join(filled))
@@ -237,7 +238,7 @@ def _is_remark(cells: Sequence[str | None]) -> bool:
 
 
 def _without_footer(grid: Grid, findings: Findings) -> Grid:
-    """A spreadsheet pads a footer to the table's width."""
+    """Drop the footers that a spreadsheet has padded with empty cells to the table's width."""
     count = len(grid.lines)
     while count > 1 and len(grid.columns) > 2:
         first, *others = (column[count - 1].as_py() for column in grid.columns)
@@ -255,7 +256,7 @@ def _from_rows(
     filled = [(line, cells) for line, cells in rows if "".join(cells).strip()]
     while len(filled) > 1 and len(filled[-1][1]) != len(headers) and _is_remark(filled[-1][1]):
         findings.note("a footer is skipped", "left_out", filled.pop()[0])
-    # A delimiter at the end of every row, or of the header alone, shifts nothing.
+    # Allow an extra delimiter at the end of every row, or at the end of the header alone.
     widths = {len(cells) for _, cells in filled}
     if widths == {len(headers) + 1} and not any(cells[-1].strip() for _, cells in filled):
         headers = [*headers, ""]

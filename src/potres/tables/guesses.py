@@ -76,7 +76,7 @@ def is_qualified(header: str) -> bool:
 
 
 def resembles(header: str, name: str, schema: str) -> bool:
-    """Whether a word of the header is a name of the field, cut short or drawn out."""
+    """Whether a word of the header is a name of the field, or a shorter or longer form of one."""
     own = words(header)
     unit = name.rpartition("_")[2]
     if is_qualified(header) or (unit in _LENGTHS and _LENGTHS.intersection(own) - {unit}):
@@ -113,7 +113,8 @@ def _time_parts(numbers: Mapping[int, Numbers]) -> dict[str, int]:
             if not is_in_range or _decimals(numbers[n]) > (3 if part == "second" else 0):
                 break
             run[part] = n
-        # What follows the minute may be a latitude, unless two coordinates follow it.
+        # The column after the minute may be a latitude. It is the second only if two columns that
+        # look like coordinates follow it.
         if "second" in run and not all(
             n in numbers and _decimals(numbers[n]) >= max(_decimals(numbers[run["second"]]), 2)
             for n in (start + 6, start + 7)
@@ -125,7 +126,7 @@ def _time_parts(numbers: Mapping[int, Numbers]) -> dict[str, int]:
 
 
 def _looks_like(values: Numbers, name: str) -> bool:
-    """Few fields have values that tell them. A range alone does not."""
+    """Whether the values look like a magnitude, an intensity or a year. No other is guessed."""
     is_in_halves = not (values * 2 % 1).any()
     if name == "magnitude":
         return not is_in_halves and _decimals(values) <= 2 and 2 <= values.max() < 9.6
@@ -181,7 +182,7 @@ def shown_columns(
         ]
         if len(found) == 1:
             shown[name] = found[0]
-    # A header that hints at another field speaks against the values.
+    # Judge by their values only the columns whose headers suggest no other field.
     others = [(name, each) for each in {schema, SHARED} for name in fields(each)]
     nameless = {
         n: cells

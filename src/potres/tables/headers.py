@@ -12,7 +12,7 @@ from potres.tables.grid import header_key
 from potres.tables.schemas import fields
 
 IGNORE = "ignore"
-# A field without aliases of its own has those of its namesake here.
+# A field without aliases of its own has those of the field of the same name in this schema.
 SHARED = "catalogue_input"
 # Words that add nothing to a header's meaning.
 _UTC_WORDS = {"utc", "gmt", "ut", "tu"}
@@ -30,7 +30,7 @@ HEMISPHERES = {
     )
     | dict.fromkeys(("w", "west", "ouest", "oeste", "ovest", "западная"), -1),
 }
-# What the header of a column of flags may say of its cells.
+# Hints that the header of a column of flags may end in, such as "(y/n)".
 _ANSWERS = r"[(\[](y/n|yes/no|0/1|1/0|t/f|true/false)[)\]]"
 _CLOCK_FIELDS = ("time", "date", "hour")
 
@@ -87,7 +87,10 @@ def note_idle_maps(
     found: Collection[str],
     findings: Findings,
 ) -> None:
-    """A map may be meant for another of the files. It is a slip if its field stays empty."""
+    """Note each mapped header that the file lacks, and warn if its field then has no column.
+
+    The map may be meant for another file of the same command, so this is no error.
+    """
     for header, name in column_map.items():
         if not _position(headers, header):
             remark = findings.note if name in (*found, IGNORE) else findings.warn
@@ -104,7 +107,7 @@ def is_utc(header: str) -> bool:
 
 
 def plain_key(header: str, also: Collection[str] = ()) -> str:
-    """The key of a header without its idle words, and without those `also` given."""
+    """The key of a header without words such as "UTC" or "deg", and without those `also` given."""
     bare = re.sub(rf"(?i)(utc|gmt) ?[-+] ?[\d:]+|{_ANSWERS}", "", header)
     return "".join(w for w in words(bare) if w not in _IDLE_WORDS and w not in also)
 
@@ -127,8 +130,9 @@ def assign(
 ) -> dict[str, list[int]]:
     """The columns of each field: several where its header stands more than once.
 
-    The user's map comes first, then each table of names in turn. The last is tried again on
-    headers without their idle words, then without their units, and then on those of local time.
+    The user's map comes first, then each table of names in turn. The last table is tried three more
+    times: on the headers without words such as "UTC" or "deg", on those without their units, and on
+    those that name a local time.
     """
     assigned: dict[str, list[int]] = {}
     for position, name in mapped.items():

@@ -1,4 +1,4 @@
-"""Messages name the command line's options. Here they are put in the reader's terms."""
+"""Rewording the options that messages name, for another command, Python or a source.yaml."""
 
 import json
 import re
@@ -9,7 +9,7 @@ from typing import Any
 
 from potres.errors import InputError, PotresError
 
-# From an option, its value and the side table that it is for.
+# Spells an option, given its name, its value and its side table. None if it has no equivalent.
 _Speller = Callable[[str, Any, str | None], str | None]
 _FLAG = re.compile(r"(?<![^\s(])--([a-z][a-z0-9]*(?:-[a-z0-9]+)*)(?![\w=])")
 _WORD = r"(?:'[^']*'|\"[^\"]*\"|[^\s'\"])*(?:'[^']*'|\"[^\"]*\"|[^\s'\".,;:)])"
@@ -24,7 +24,7 @@ _OPTION = re.compile(
     rf"(?<![^\s(])--({_WITH_WORD}) (?!{_PROSE})({_WORD})"
     rf"|{_FLAG.pattern}(?: (?=[A-Z\d+]|-\d|[^\s]*[\w)](?:=|::?)\w)({_WORD}))?"
 )
-# A whole command line is right wherever it is named.
+# A clause that quotes a whole command line is valid in any context, and is kept.
 _COMMAND = re.compile(r"`[^`]*`|(?<!\S)potres [a-z-]+ --")
 _TABLE_OPTIONS = {
     "map": "column_map",
@@ -61,7 +61,10 @@ _FUNCTIONS = {
 
 
 def _without(text: str, lacks: Callable[[str], bool]) -> str:
-    """Without the clauses that name a lacking option. The first is the cause, and stays."""
+    """Drop the clauses that name an option for which `lacks` is true, except the first clause.
+
+    The first states the cause, so the message needs it.
+    """
     parts = re.split(r"((?<=[.?])\s+|[;:] |, (?=or |see |and give )| (?=\(see ))", text)
     kept = parts[0]
     for joint, clause in zip(parts[1::2], parts[2::2], strict=True):
@@ -122,14 +125,15 @@ def _unquoted(text: str) -> list[str]:
 
 
 def _respelled(text: str, spell: _Speller) -> str:
-    """Each option in other words. A clause with one that has none is dropped."""
+    """Replace each option by what `spell` gives, or drop its clause if that is None."""
 
     def maps(match: re.Match[str]) -> str:
         items = [_split_table(word) for word in _unquoted(match[0]) if word != "--map"]
         pairs: dict[str, str] = {}
         for number, (_, item) in enumerate(items, 1):
             header, _, name = item.rpartition("=")
-            # The placeholder COLUMN may stand several times, which a key cannot.
+            # The placeholder COLUMN may occur several times, so it is numbered to keep the keys
+            # apart.
             pairs[f"{header}{number}" if header in pairs else header] = name
         return spell("map", pairs, items[0][0]) or match[0]
 

@@ -1,4 +1,4 @@
-"""The one way in: a frame, an ObsPy object or one of our results is read as a file is."""
+"""Wrapping a frame, an ObsPy object or one of our results, so that it is read like a file."""
 
 import io
 import os
@@ -19,7 +19,7 @@ _OBSPY_FORMATS = {"Catalog": "QUAKEML", "Event": "QUAKEML", "Inventory": "STATIO
 
 def _texts(column: pd.Series) -> pa.Array:
     if pd.api.types.is_datetime64_dtype(column):
-        # Midnight in every row claims no time of day, and a saved file would show none.
+        # If every time is midnight, these are dates without a time of day, as in a saved file.
         if (column.dt.normalize() == column)[column.notna()].all():
             return pa.array(column).cast(pa.date32()).cast(pa.string())
     elif pd.api.types.is_timedelta64_dtype(column):

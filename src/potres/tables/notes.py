@@ -10,7 +10,7 @@ _WARNING_MARK = "warning: "
 
 
 class Note(str):
-    """A remark. It is its own message, so it prints as text; callers tell notes by their `kind`.
+    """A remark on a result. It is a string with the message, and has the attributes below.
 
     Args:
         cause: What was found, and the remedy if there is one.
@@ -109,7 +109,7 @@ def merged(notes: Iterable[str]) -> list[Note]:
 
 
 def first_sentence(cause: str) -> str:
-    """A cause without its remedy. A stop within quotes, as in 'Long. W', ends nothing."""
+    """The first sentence, which is the cause. A stop in quotes, as in 'Long. W', is skipped."""
     for match in re.finditer(r"(?<!\w)'[^']*'(?!\w)|(?<=[^\s.]{3})(\. )(?=[A-Z`-])", cause):
         if match[1]:
             return cause[: match.start()]

@@ -49,7 +49,7 @@ class TableOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class SideOptions(TableOptions):
-    """Those of a side table, which the command line takes as TABLE::VALUE."""
+    """The options of a side table, which the command line takes as TABLE::VALUE."""
 
     table: str
 
@@ -68,5 +68,5 @@ def for_side_table(options: TableOptions | None, table: str, file: "File") -> Si
 
 
 def with_own(options: TableOptions | None, **given: Any) -> TableOptions:
-    """The options, with those that a function also takes on their own."""
+    """The options, overridden by the function's own arguments of the same names, where given."""
     return replace(options or TableOptions(), **{name: v for name, v in given.items() if v})

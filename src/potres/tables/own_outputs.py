@@ -1,4 +1,4 @@
-"""Telling the project's own lists of earthquakes, whose columns are trusted and need no remark."""
+"""Recognising the tables that potres wrote, whose columns are trusted and need no remark."""
 
 from collections.abc import Iterable
 
@@ -16,7 +16,7 @@ _TABLES = (
 # What declustering and the GeoJSON writer add to any of them.
 _ADDED = ("geometry x", "geometry y")
 _ADDED_TABLE = "clusters"
-# Anyone's catalogue may have these, so they show nothing.
+# Any catalogue may have these columns, so they do not show that potres wrote it.
 _COMMON = {"source", "id", "event_id", "time", "date", "year", "month", "day", "hour", "minute"}
 _COMMON |= {"second", "latitude", "longitude", "depth_km", "magnitude", "magnitude_type", "mw"}
 _COMMON |= {

@@ -28,7 +28,10 @@ def collecting() -> Iterator[list[str]]:
 
 
 def report(notes: Iterable[str]) -> None:
-    """Hand remarks to the running command or public function. Another thread reaches neither."""
+    """Hand remarks to the running command or public function, or raise the warnings among them.
+
+    Call it from that function's own thread, since other threads do not see its list.
+    """
     if (collected := _collected.get()) is not None:
         collected.extend(notes)
         return
@@ -51,9 +54,10 @@ def _own_notes(result: Any) -> list[str]:
 def reporting(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Make a public function pass on every remark of its work.
 
-    They are those that it reports, adds to its argument `notes`, or returns in `notes`. All end up
-    in that argument, and in the result's `notes` or a frame's `attrs["notes"]`. Called by a user,
-    it raises the warnings, and its remarks and errors name arguments instead of options.
+    The remarks are those that the function reports, adds to its argument `notes`, or returns in
+    `notes`. All end up in that argument, and in the result's `notes` or a frame's `attrs["notes"]`.
+    If a user called the function directly, its warnings are raised, and its remarks and errors name
+    its arguments instead of the command line's options.
     """
     signature = inspect.signature(function)
 

@@ -44,7 +44,7 @@ def _place_mm(table: "Columns") -> None:
 
 
 def _prefer_utc(table: "Columns") -> None:
-    """Of two times, the one that is said to be UTC."""
+    """Where a file has two times, use the one whose header says UTC."""
     names = headers.usual_names(table.schema)
     for position, cells in list(table.unused.items()):
         header = table.grid.headers[position]
@@ -89,7 +89,7 @@ def _hours(cells: pa.Array) -> np.ndarray:
 
 
 def _check_date_of_clock(table: "Columns") -> None:
-    """One date beside two clocks is right for only one of them, if midnight lies between."""
+    """Warn of rows whose local and UTC times may fall on different days but share one date."""
     if "date" not in table or headers.is_utc(table.header("date")):
         return
     if not _all_match(table.text("time"), _HOUR):

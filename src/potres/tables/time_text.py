@@ -40,7 +40,8 @@ _REWRITES = (
     (r"(-\d\d[T _])(\d\d)(\d\d)($|Z)", r"\1\2:\3\4"),
     (r"([T _]\d\d?)\.(\d\d)\.(\d\d)", r"\1:\2:\3"),
 )
-# Parts that blanks, dashes or letters keep apart. They are rare, so one search goes first.
+# Times whose parts are separated by blanks, dashes or letters. They are rare, so the rewrites run
+# only if this pattern finds one.
 _LOOSE = r"^\d+[ :_]+\d+[ :_]+\d+(?:$|[^\d.])|\d[-_ T]\d\d?(?: +|[-_.]| ?h ?)\d|^(\d+\.){5}"
 _LOOSE_REWRITES = (
     (r"^(\d{4})[ :_]+(\d\d?)[ :_]+(\d\d?)($|\D)", r"\1-\2-\3\4"),
@@ -123,7 +124,7 @@ def join_date_and_clock(date: pa.Array, clock: pa.Array) -> pa.Array:
     day = pc.replace_substring_regex(date, r"[T ]00:00(:00(\.0+)?)?Z?$", "")
     clock = pc.if_else(pc.equal(day, clock).fill_null(False), pa.scalar(None, pa.string()), clock)
     bare = pc.replace_substring_regex(clock, r"^(1899-12-3[01]|1900-01-01)[T ]", "")
-    # Beside a date with its own time of day, those days are meant.
+    # If the date has its own time of day, 1899-12-30 or 1900-01-01 is a real date, and is kept.
     clock = pc.if_else(pc.match_substring(day, ":").fill_null(False), clock, bare)
     whole = pc.match_substring_regex(clock, r"^-?\d+[-/.]\d+[-/.]\d+[T ]")
     joined = pc.if_else(whole, clock, pc.binary_join_element_wise(day, clock, " "))
@@ -131,7 +132,7 @@ def join_date_and_clock(date: pa.Array, clock: pa.Array) -> pa.Array:
 
 
 def _without_zone_names(cells: pa.Array, has_zone: bool, findings: Findings) -> pa.Array:
-    """A name that has one meaning becomes its offset. Any other needs the user's zone."""
+    """Replace zone names such as CEST by offsets. An unknown or ambiguous one needs --timezone."""
     found = pc.extract_regex(
         cells, r"\d:[\d:.,]+(?: ?[AP]M)? ?\(?(?P<name>[A-Z]{2,5})\)?$"
     ).flatten()[0]
@@ -149,9 +150,10 @@ def _without_zone_names(cells: pa.Array, has_zone: bool, findings: Findings) -> 
 
 
 def _with_leading_zeros(cells: pa.Array, findings: Findings) -> pa.Array:
-    """A clock that was kept as a number is as wide as the widest in its column.
+    """Restore the leading zeros of times of day that were stored as numbers.
 
-    That is hhmm, hhmmss, or hhmmss with hundredths or thousandths.
+    The longest value in the column sets the form: hhmm, hhmmss, or hhmmss with hundredths or
+    thousandths.
     """
     if not marks(pc.match_substring_regex(cells, r"[T _]\d{3,9}([.,]\d*)?$")).any():
         return cells

@@ -36,7 +36,7 @@ YEAR, MONTH, DAY, HOUR, MINUTE, SECOND = range(6)
 _CALENDARS = ("gregorian", "julian")
 _COMPACT = r"^(1\d|20)\d\d(0\d|1[012])[0-3]\d([0-2]\d[0-6]\d([0-6]\d([.,]\d+)?)?)?$"
 _SHORT_COMPACT = r"^\d\d?(0[1-9]|1[012])([0-2]\d|3[01])([01]\d|2[0-3])[0-5]\d([0-5]\d)?([.,]\d+)?$"
-# Leap seconds and rounded clock corrections give 24:00, 04:60 and 61.33 s; more is a slip.
+# Leap seconds and rounded clock corrections give 24:00, 04:60 and 61.33 s. More is an error.
 _LIMITS = {"month": 12, "day": 31, "hour": 24, "minute": 60, "second": 69.999}
 
 
@@ -163,7 +163,11 @@ def _checked(parts: Parts, findings: Findings) -> Parts:
 
 
 def _check_centuries(parts: Parts, written: pa.Array, findings: Findings) -> None:
-    """Years below 100 are ancient only among other old years, and then have no second."""
+    """Refuse or warn of years below 100, which may be modern years written with two digits.
+
+    Such a year passes as ancient only if the file has other years before 1800, and its time has no
+    seconds.
+    """
     year = parts["year"]
     short = (year >= 0) & (year < 100)
     if not short.any():
@@ -223,9 +227,9 @@ def _padded_precision(parts: Parts) -> Numbers:
     for position in range(SECOND, YEAR, -1):
         padded &= parts[PARTS[position]] == int(position <= DAY)
         precision[padded] = position - 1
-    # From 1900 the 1st is no commoner than other days.
+    # From 1900 on, these catalogues have no excess of events on the 1st, so that day is real.
     precision = np.where(parts["year"] >= 1900, np.maximum(precision, DAY), precision)
-    # An instrumental time falls on the full hour once in sixty, and is no vaguer for that.
+    # From 1964 on, minute 0 is real too: one instrumental time in sixty has it by chance.
     return np.where((precision == HOUR) & (parts["year"] >= 1964), MINUTE, precision)
 
 

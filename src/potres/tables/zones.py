@@ -55,9 +55,9 @@ def _zone(name: str) -> tzinfo:
 
 
 def local_offsets_s(name: str, local_s: NDArray[np.float64]) -> NDArray[np.float64]:
-    """For clock times, as seconds since 1970: the zone's offset, in two columns.
+    """The zone's offset at each local time, given as seconds since 1970, in two columns.
 
-    They differ in an hour that the clock shows twice, or skips.
+    The columns differ in the hour that is repeated or skipped when summer time ends or begins.
     """
     zone, epoch = _zone(name), datetime(1970, 1, 1)
     steps, positions = np.unique(local_s.clip(-6e10, 2e11) // _STEP_S, return_inverse=True)
