@@ -19,7 +19,7 @@ _NO_DATA, _NOT_FOUND = 204, 404
 _REFUSALS = (400, 413, 414)
 _SECOND = timedelta(seconds=1)
 _INSTANT = timedelta(milliseconds=1)
-# More than a service can err by, through rounding or a time zone.
+# Rounding or a time zone cannot put an event further than this outside the period asked for.
 _SLACK = timedelta(days=1)
 Period = tuple[datetime, datetime]
 
@@ -45,7 +45,7 @@ class Harvest:
     events: dict[str, Event] = field(default_factory=dict)
     statuses: set[int] = field(default_factory=set)
     remark: str | None = None
-    # A shorter reply than the fullest so far cannot have met a cap.
+    # The most events in one reply so far. A reply with fewer was not cut by the service's limit.
     fullest: int = 0
     # Periods as long as one that was refused are halved without asking.
     refused_span: timedelta = timedelta.max
@@ -72,7 +72,11 @@ class Harvest:
         return events
 
     def _after_refusal(self, start: datetime, end: datetime) -> list[Period]:
-        """A service that refuses even one second objects to the query, not to its size."""
+        """The periods to ask for instead: the two halves, or the same one without `limit`.
+
+        A service that refuses even a period of one second objects to the query itself, and not to
+        the number of events.
+        """
         try:
             self._ask(start, start + _SECOND)
         except _RefusedError:
@@ -86,12 +90,13 @@ class Harvest:
         return _halves(start, end)
 
     def _doubt_empty(self, start: datetime, end: datetime) -> None:
-        """A service that has stopped half way denies an event that it gave a moment ago."""
+        """Fail if the service gives nothing for a period in which it has just given an event."""
         times = (event.time for event in self.events.values())
         given = next((time for time in times if time and start <= time <= end), None)
         if given is None:
             return
-        # A slightly wider question clears a service that only treats the edges in its own way.
+        # Ask again with a margin, since the service may only treat the ends of a period
+        # differently.
         wider = self._ask(start - 2 * _SECOND, end + 2 * _SECOND)
         new = (event.time for name, event in wider.items() if name not in self.events)
         if not wider or any(time and start < time < end for time in new):
@@ -116,13 +121,14 @@ class Harvest:
         if all(time and max(start - time, time - end) > _SLACK for time in times):
             raise DownloadError(f"{self.url} gives events of another period than was asked for.")
         if len(dated) < len(times) or dated not in (sorted(dated), sorted(dated, reverse=True)):
-            # Out of order, a reply says nothing of where it was cut. Its halves show if it was.
+            # An unsorted reply does not show where it was cut. If it may be cut, ask for its
+            # halves.
             return (
                 _halves(start, end) if len(page) == self.fullest and end - start > _SECOND else []
             )
         # The first and last second are asked for again, as they may hold more than one event.
         first, last = (time.replace(microsecond=0) for time in (min(dated), max(dated)))
-        again = _SECOND * (has_news and len(page) > 1)
+        again = _SECOND if has_news and len(page) > 1 else timedelta(0)
         parts = [(start, first + again - _INSTANT), (last + _SECOND - again, end)]
         return [part for part in parts if part[0] <= part[1] and part != (start, end)]
 
@@ -132,7 +138,10 @@ class Harvest:
             waiting += reversed(self._unanswered(*waiting.pop()))
 
     def find_event_types(self, start: datetime, end: datetime) -> None:
-        """Text without a type would pass blasts for earthquakes, so ask for those alone too."""
+        """Add event types to text that has none, by asking again for the earthquakes alone.
+
+        Blasts would otherwise be taken for earthquakes.
+        """
         if self.query["format"] != "text" or "eventtype" in self.header.lower() or not self.events:
             return
         only = replace(self, query=self.query | {"eventtype": "earthquake"}, events={})

@@ -22,7 +22,7 @@ from potres.version import __version__
 
 ATTEMPTS = 4
 FIRST_WAIT_S = 0.5
-# A limit on requests lasts minutes. The waits between these attempts add up to 255 s.
+# A server's rate limit can last for minutes. The waits between these attempts add up to 255 s.
 _LIMITED_ATTEMPTS = 9
 _NOTICED_WAIT_S, _LONGEST_WAIT_S = 3, 900
 _FORBIDDEN, _TOO_MANY = 403, 429
@@ -58,7 +58,7 @@ def refuse_if_outside(url: str) -> None:
 
 
 class _Guarded(HTTPAdapter):
-    """Every request passes here, those of redirects too."""
+    """Enforces POTRES_OFFLINE for every request, including redirects."""
 
     def send(self, request: Any, *args: Any, **kwargs: Any) -> requests.Response:
         refuse_if_outside(request.url)
@@ -66,7 +66,7 @@ class _Guarded(HTTPAdapter):
 
 
 def byte_progress(label: str, total: int | None) -> tqdm:
-    """A bar for work that lasts. A notebook or a log gets it too, but less often."""
+    """A progress bar that appears only for long work, and is updated less often off a terminal."""
     pause_s = 0.5 if sys.stderr.isatty() else 10
     style = {"unit": "B", "unit_scale": True, "leave": False}
     return tqdm(desc=label, total=total, delay=pause_s, mininterval=pause_s, **style)

@@ -11,7 +11,8 @@ from potres.downloads.harvest import Period
 _DAY_S = 86_400
 _HISTORY_S = 3 * 365 * _DAY_S
 _PARTS = 20
-# By chance, a period that should have this many active parts has none less than once in 1,000.
+# A period is cut into _PARTS parts. If this many of them should have events, the chance that none
+# has is below 1 in 1,000.
 _IMPLAUSIBLE = 7
 
 

@@ -1,4 +1,4 @@
-"""The record beside a file from an FDSN service: what was asked, when, and its hash."""
+"""Pins: the YAML file beside a service's reply, with the query, its time and the reply's hash."""
 
 from collections.abc import Sequence
 from datetime import datetime

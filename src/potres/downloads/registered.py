@@ -57,7 +57,7 @@ def _content(row: Any, target: Path) -> tuple[bytes, str]:
         return copy.read_bytes(), str(copy)
     if is_present(row, cached_downloads()):
         return (cached_downloads() / row.file).read_bytes(), str(cached_downloads() / row.file)
-    # The margin is for a page that explains an error.
+    # The extra megabyte lets a server's error page through, so that its status can be reported.
     reply = get(row.url, limit=row.size_bytes + (1 << 20), label=target.name)
     if reply.status != 200:
         raise DownloadError(f"{row.url} answered HTTP {reply.status}")

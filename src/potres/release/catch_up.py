@@ -1,4 +1,4 @@
-"""Getting from one service all that an edition lacks, without leaving a hole behind."""
+"""Asking one service for every period that an edition lacks, and checking its replies."""
 
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -22,7 +22,7 @@ from potres.project.query import sql
 from potres.project.services import Service
 from potres.tables.notes import Note
 
-# The values of a pin's `empty`. Release 0.2.0 pinned empty replies unjudged, and without it.
+# Why an empty reply was believed, as its pin's `empty` says. Pins of release 0.2.0 lack it.
 _QUIET, _ACCEPTED = "quiet", "accepted"
 _LEAST_SHARE = 0.1
 _NO_MAGNITUDES = (*INTENSITY_TYPES, MOMENT_TYPE)
@@ -58,7 +58,7 @@ def _selected_times(rows: pd.DataFrame, service: Service) -> NDArray[np.float64]
 
 
 def _pinned_times(path: Path, service: Service) -> NDArray[np.float64]:
-    """Read as the build will read it."""
+    """The times of the selected events in a pinned reply, which is read as a build reads it."""
     found = read(path, service.read_options(read_pin(path)))
     sizes = found.strengths[~found.strengths["strength_type"].isin(_NO_MAGNITUDES)]
     first = sizes.groupby("entry_no")["strength"].first()
@@ -114,10 +114,11 @@ class CatchUp:
     def _after_pins(
         self, pins: list[dict[str, Any]], end: datetime, overlap: timedelta
     ) -> list[Period]:
-        """Any holes between the pins, and all since the last known event.
+        """The periods to ask for: any gaps between the pins, and all since the last known event.
 
-        A service may lag, or stop, without saying so. So a silence at the end is never final,
-        and the first question always has a known answer, which a dead service cannot give.
+        A service may lag or stop without saying so, so the time after its last known event is asked
+        for again. The query also reaches back over known events, which shows up a service that
+        answers with nothing.
         """
         first, last = min(pin["start"] for pin in pins), max(pin["end"] for pin in pins)
         latest = _time(self.known_s.max(initial=seconds(first)))
@@ -125,7 +126,7 @@ class CatchUp:
         start = midnight(min(last - overlap, max(first, heard - overlap)))
         sound = [_period(pin) for pin in pins if pin["event_count"] or pin.get("empty")]
         holes = [(midnight(a), b) for a, b in uncovered((first, last), sound)]
-        # Twice the complement joins the periods that touch.
+        # Taking the uncovered parts twice merges the periods that touch or overlap.
         whole = (min(midnight(first), start), end)
         return list(uncovered(whole, uncovered(whole, [*holes, (start, end)])))
 
@@ -149,7 +150,7 @@ class CatchUp:
         return bool(pin["event_count"]) and (pin["service"], asked, pin["sha256"]) == wanted
 
     def _judge_events(self, period: Period, path: Path) -> NDArray[np.float64]:
-        """The times in a reply that is believed."""
+        """The times of the reply's events. A reply that is too short or unreadable is refused."""
         count, known = read_pin(path)["event_count"], self._known_count(period)
         # Such a reply would have the build delete nearly all that the edition has.
         if count < _LEAST_SHARE * known and not self.accepts_empty:
@@ -158,12 +159,12 @@ class CatchUp:
         try:
             return _pinned_times(path, self.service)
         except InputError as error:
-            # It would fail the build, and so stop the other services.
+            # Fail this service alone, since an unreadable reply would stop the build for all.
             cause = InputError(error.path, error.cause.partition(" Mend the file")[0], error.line)
             raise DownloadError(f"its reply cannot be read: {cause}") from error
 
     def _judge_empty(self, period: Period, notes: list[str]) -> str:
-        """The pin's word for an empty reply that is believed."""
+        """Why an empty reply is believed, as its pin will say. An implausible one is refused."""
         nothing = f"has no event {_during(period)}"
         open_parts = list(uncovered(period, self.accepted))
         if self.accepts_empty or not open_parts:

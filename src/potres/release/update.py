@@ -39,14 +39,17 @@ def _waiting(edition: Edition, source: str) -> Path:
 
 
 def _failure(edition: Edition, service: Service, error: DownloadError) -> Note:
-    """An edited services.csv is never renewed, so it may hold an address that has since moved."""
+    """The note on a failed service. It adds the shipped address if the project has another.
+
+    potres does not renew an edited services.csv, so the address there may be out of date.
+    """
     shipped = services(Edition(resources.ROOT, edition.name)).get(service.source, service).url
-    moved = f" This potres knows it at {shipped}." * (shipped != service.url)
+    moved = f" This potres knows it at {shipped}." if shipped != service.url else ""
     return Note(f"{service.source} is not updated: {str(error).rstrip('.')}.{moved}")
 
 
 def _link_or_copy(downloads: Path, source: str, target: str) -> None:
-    """Downloads are large, and are never changed in place."""
+    """Hard-link the downloads, which are large and never changed in place, and copy the rest."""
     if Path(source).is_relative_to(downloads) and not source.endswith(".gitignore"):
         with suppress(OSError):
             os.link(source, target)
@@ -77,7 +80,10 @@ def _copy_project(edition: Edition, target: Path) -> None:
 
 
 def _adopt(staged: Edition, edition: Edition) -> None:
-    """Pins first: if this is cut short, a plain build completes it."""
+    """Move the new build into the project.
+
+    The pins go first, so that a plain build can finish the update if this is interrupted.
+    """
     shutil.copytree(staged.updates, edition.updates, dirs_exist_ok=True)
     for folder in dict.fromkeys((staged.derived, staged.outputs)):
         own = edition.root / folder.relative_to(staged.root)
@@ -101,7 +107,7 @@ def _rebuild(edition: Edition, fetched: dict[str, list[Path]]) -> pd.DataFrame:
         _adopt(staged, edition)
     finally:
         shutil.rmtree(staged.root, ignore_errors=True)
-    # What other services gave before they failed is still of use.
+    # Keep the replies that failed services gave before they failed, for the next update.
     for source in fetched:
         shutil.rmtree(_waiting(edition, source), ignore_errors=True)
     if not any(path.is_file() for path in (edition.root / _WORK).rglob("*")):
@@ -140,7 +146,7 @@ def update(
     believed = {accept_empty} if isinstance(accept_empty, str) else set(accept_empty or ())
     listed = services(target)
     if (unknown := {*(sources or ()), *believed} - listed.keys()) or not listed:
-        which = f" named {', '.join(sorted(unknown))}" * bool(unknown)
+        which = f" named {', '.join(sorted(unknown))}" if unknown else ""
         raise PotresError(f"data/services.csv has no service{which} for the {target.name} edition.")
     if overlap_days < 0:
         raise PotresError("The overlap is 0 days or more.")
@@ -149,7 +155,7 @@ def update(
     target.require_validated()
 
     notes = [] if notes is None else notes
-    # All are planned first, so that a slip in one row costs no download.
+    # Plan all first, so that a mistake in services.csv shows before anything is downloaded.
     plans = {
         name: CatchUp(target, service, until, overlap_days, accepts_empty=name in believed)
         for name, service in listed.items()

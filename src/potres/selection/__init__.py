@@ -1,3 +1,3 @@
-"""The table `events` from wherever it is to be had, a selection of it, and what to cite."""
+"""Finding the table `events`, selecting from it, and listing what to cite for it."""
 
 __all__: list[str] = []

@@ -50,7 +50,7 @@ def _built_once(folder: Path) -> Stored:
         if stored := _opened(folder):
             return stored
         scratch = folder.parent / "unfinished"
-        # A damaged table, and whatever an interrupted call left.
+        # Remove a damaged table, and whatever an interrupted call left behind.
         for leftover in (folder, scratch, *folder.parent.glob("downloads/**/.potres-*")):
             shutil.rmtree(leftover, ignore_errors=True)
         build_events(SHIPPED, scratch, say)

@@ -40,7 +40,7 @@ def _matching(events: pd.DataFrame, wanted: Criteria) -> np.ndarray:
         keep &= _days(events, is_end=True) >= wanted.first_day
     if wanted.last_day is not None:
         keep &= _days(events, is_end=False) <= wanted.last_day
-    # An Mw has two decimals, and a limit such as 4.4 + 0.2 must not slip past one.
+    # Round the limits, since 4.4 + 0.2 is slightly above 4.6 and would miss an Mw of 4.60.
     if wanted.min_mw is not None:
         keep &= mw >= round(wanted.min_mw, 6)
     if wanted.max_mw is not None:
@@ -81,7 +81,7 @@ def _boxes(wanted: Criteria) -> dict[str, tuple[float, ...]]:
 
 
 def _gaps(events: pd.DataFrame, wanted: Criteria) -> list[str]:
-    """Where more is asked than the catalogue covers, so that a lack of events would mislead."""
+    """Warnings for a place, period or Mw that the catalogue does not cover."""
     gaps = []
     south, north, west, east = area_of(events)
     for name, (s, n, w, e) in _boxes(wanted).items():
@@ -102,7 +102,7 @@ def _gaps(events: pd.DataFrame, wanted: Criteria) -> list[str]:
 
 
 def _day_count(day: int) -> float:
-    """Near enough to compare two dates."""
+    """A rough count of days, which is good enough to compare two dates."""
     return day // 10_000 * 365.25 + day // 100 % 100 * 30.4 + day % 100
 
 

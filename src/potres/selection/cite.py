@@ -39,7 +39,7 @@ def _rows_of(selection: pd.DataFrame | PathLike) -> pd.DataFrame:
 
 
 def _looked_up(selection: pd.DataFrame | PathLike, stored: Stored) -> pd.DataFrame:
-    """Editions share most ids, so the Mw must agree too."""
+    """The selection's rows in the stored table. Their Mw must agree, since editions share ids."""
     rows = _rows_of(selection).merge(stored.events, "left", "event_id", suffixes=("_given", ""))
     is_other = rows["mw"].isna() | ((rows.get("mw_given", rows["mw"]) - rows["mw"]).abs() > 0.005)
     if len(others := rows.loc[is_other, "event_id"]):

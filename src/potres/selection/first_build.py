@@ -54,7 +54,10 @@ def _fetch(edition: Edition, downloads: Path, say: Callable[[str], None]) -> Non
 
 
 def _require_landmarks(edition: Edition, catalogue: pd.DataFrame) -> None:
-    """The inputs are those that passed the release gate. This shows that the libraries agree."""
+    """Check some well-known earthquakes, in case other library versions give another result.
+
+    The whole release gate is not needed, since the same inputs have passed it.
+    """
     suite = edition.data / "expectations" / f"{edition.name}.yaml"
     findings = presence.landmarks(catalogue, read_yaml(suite)["landmarks"], suite)["finding"]
     if len(wrong := findings[findings != presence.FOUND]):
