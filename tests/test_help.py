@@ -46,8 +46,7 @@ def test_the_list_has_each_whole_summary_and_an_example(help_of, name):
     text = help_of(name)
     for task, words in TASKS[name].items():
         section = text.partition(f"\n{task}:\n")[2].partition("\n\n")[0]
-        assert len(examples := shown_examples(section)) == len(words)
-        for word, example in zip(words, examples, strict=True):
+        for word, example in zip(words, shown_examples(section), strict=True):
             summary = " ".join(COMMANDS[f"{name} {word}"].help.partition("\n\n")[0].split())
             assert f"{word} {summary} $ {example}" in " ".join(section.split())
             assert f"{parsed(example)} ".startswith(f"{name} {word} ")
