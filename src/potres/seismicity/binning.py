@@ -10,13 +10,13 @@ from potres.seismicity.rounding import ROUNDING, TENTH, rounding_of
 from potres.tables.notes import Note, warning
 
 _RECENT_EVENTS = 100
-# A range of magnitudes in which so many events are missing was not observed.
+# If this many events should lie below the smallest one, the catalogue was cut there.
 _MISSING = 7
 
 
 @dataclass(frozen=True)
 class Binning:
-    """`events` have the `shift` that goes with these bins."""
+    """Bins of `width` from `low`, and the events with their `shift` set for these bins."""
 
     events: Events
     low: float
@@ -30,7 +30,7 @@ def fullest_bin(magnitudes: Numbers, width: float) -> float:
 
 
 def lowest_complete_magnitude(events: Events, width: float) -> float:
-    """The fullest bin of the last quarter of the events."""
+    """The fullest bin of the last quarter of the events, or of the last 100 if that is more."""
     count = max(len(events.year) // 4, _RECENT_EVENTS)
     return fullest_bin(events.magnitude[-count:], width)
 
@@ -38,7 +38,8 @@ def lowest_complete_magnitude(events: Events, width: float) -> float:
 def _covered(events: Events, low: float, step: float, notes: list[str]) -> float:
     """`low`, unless the catalogue was cut at a larger magnitude."""
     smallest = float(events.magnitude.min())
-    # For b = 1. Rounded values leave the room below them empty.
+    # How many events would lie between the two for b = 1. A gap of under one rounding step is
+    # no cut, since no rounded value could lie in it.
     missing = len(events.year) * (1 - 10 ** (low - smallest))
     if smallest - low < max(step, 0.02) - ROUNDING or missing < _MISSING:
         return low
@@ -48,7 +49,7 @@ def _covered(events: Events, low: float, step: float, notes: list[str]) -> float
 
 
 def binning_of(events: Events, width: float, low: float | None) -> Binning:
-    """From `low`, or else from the fullest recent bin."""
+    """The bins begin at `low`, or else at the fullest recent bin."""
     first = lowest_complete_magnitude(events, max(width, TENTH)) if low is None else low
     counted = events.magnitude >= first - ROUNDING
     rounding, notes = rounding_of(events.magnitude[counted]), list[str]()

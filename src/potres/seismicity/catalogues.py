@@ -1,4 +1,4 @@
-"""Any catalogue through the one reader, and the remarks that name its rows."""
+"""Reading a catalogue for the statistics, and remarks on its doubtful rows."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,7 +14,7 @@ from potres.seismicity.strays import mirrored_positions
 from potres.tables.notes import Kind, Level, Note, in_cell
 from potres.tables.remarks import report
 
-# Fewer magnitudes of another scale than this move neither b nor the rate.
+# A smaller share of events with another scale, or no position, hardly moves b or the rate.
 _HARMLESS_SHARE = 0.05
 _NAMED_ROWS = 5
 _LEAST_PADDED = 10
@@ -37,7 +37,7 @@ def _without_timeless_rows(catalogue: Catalogue) -> Catalogue:
 
 
 def _without_depths_in_metres(catalogue: Catalogue) -> Catalogue:
-    """A frame made from ObsPy's origins has them, and no statistic needs a depth."""
+    """Drop depths that are in metres, as ObsPy's are, so that the reader keeps their rows."""
     if not isinstance(catalogue, pd.DataFrame):
         return catalogue
     is_named = [str(name).lower() in ("depth", "depth_km") for name in catalogue.columns]
@@ -70,7 +70,10 @@ def read_entries(
 
 
 def without_padding(frame: pd.DataFrame) -> pd.DataFrame:
-    """Where most dates begin a year or a month, as a date type pads them, only that is known."""
+    """If most dates are 1 January, or the 1st of a month, take only the year or month as known.
+
+    A date type fills in an unknown month or day with 1.
+    """
     time_s = column(frame, "time_s")
     is_midnight = (frame["time_precision"] == "day").to_numpy() | (time_s % SECONDS_PER_DAY == 0)
     is_first = is_midnight & (column(frame, "day") == 1)
@@ -94,7 +97,7 @@ def note_on(
     """One remark on some rows of a catalogue as read, which names the first few."""
     file = rows["file"].iloc[0]
     lines = np.sort(rows.loc[rows["file"] == file, "line"].to_numpy(int))[:_NAMED_ROWS]
-    # What was read from memory is named <so>, and has rows.
+    # A table in memory has a name in angle brackets, and rows instead of lines.
     unit = ("row" if file.startswith("<") else "line") + ("s" if len(lines) > 1 else "")
     more = " and others" if len(rows) > len(lines) else ""
     what, stop, remedy = cause.partition(". ")

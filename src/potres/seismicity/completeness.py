@@ -27,8 +27,8 @@ _LEAST_EVENTS = 10
 _CURVATURE_EVENTS = 100
 _SHOWN_EVENTS = 1500
 _CURVATURE_CORRECTION = 0.2
-# Gains of log-likelihood: one that a steady rate seldom shows, and a 95% interval of a change
-# point (Siegmund 1988).
+# Differences of log-likelihood: the gain that makes a rise of the rate significant, and the drop
+# from the maximum that bounds the 95% interval of its time (Siegmund 1988).
 _SIGNIFICANT, _INTERVAL = 7.0, 3.68
 
 
@@ -56,7 +56,7 @@ def change_point(years: Numbers, start: float, end: float) -> tuple[float, float
 def _stepp(years: Numbers, start: float, end: float) -> float:
     """The longest period whose mean rate is not clearly below that of a shorter one.
 
-    So far, Stepp's sigma = sqrt(rate / T) keeps to its line of slope -1/2.
+    Up to that length T, Stepp's sigma = sqrt(rate / T) follows its line of slope -1/2.
     """
     periods = np.linspace(0, end - start, 201)[1:]
     counts = len(years) - np.searchsorted(years, end - periods - 1e-9)
@@ -65,7 +65,10 @@ def _stepp(years: Numbers, start: float, end: float) -> float:
 
 
 def _max_curvature(events: Events, steps: Numbers, width: float) -> Numbers:
-    """From when the fullest bin, plus 0.2, of all later windows is at most each step."""
+    """For each step, the year since which every window of events is complete for it.
+
+    A window is complete from 0.2 above its fullest bin.
+    """
     windows = min(len(events.year) // _CURVATURE_EVENTS, 40)
     starts, highest = np.full(len(steps), np.nan), -np.inf
     for end, first in pairwise(np.linspace(len(events.year), 0, windows + 1).astype(int)):
@@ -82,7 +85,7 @@ def _safe(events: Events, steps: Numbers, width: float, is_low_known: bool) -> N
 
 
 def thin_end(years: Numbers, end: float, magnitude: float) -> str | None:
-    """A warning if the rate collapses at the end, which drags A0 down and every start back."""
+    """A warning if the rate collapses at the end, which makes every start too early."""
     rates = kernels.cumulative_rates(years, end, float(magnitude))
     if not len(rates):
         return None
@@ -118,7 +121,7 @@ def completeness_of(
         raise PotresError(f"The method is one of {', '.join(METHODS)}, not {method!r}.")
     check_bin_width(bin_width)
     binning = binning_of(events, bin_width, min_magnitude)
-    # A table from below the smallest event is harmless, and keeps the rows that were asked for.
+    # The table begins at the magnitude that was asked for, even if no event is that small.
     low, bin_width = binning.low if min_magnitude is None else min_magnitude, binning.width
     steps = magnitude_steps(low, max([low, events.magnitude.max(), *(years or ())]), bin_width)
     span = events.year[0], events.end_year
@@ -167,7 +170,7 @@ def completeness_of(
             ],
         }
     )
-    # Downwards, so that the event that starts a period stays in it.
+    # Rounded down, so that the event that starts a period stays in it.
     dates = [name for name in table if "year" in name or "point" in name]
     table[dates] = np.floor(table[dates] * 1000) / 1000
     table = conform("completeness", table)
@@ -176,7 +179,7 @@ def completeness_of(
 
 
 def _shown_events(events: Events, low: float) -> str:
-    """What the figure needs: some of the events with the largest, and the curve of eq. 1."""
+    """For the figure: a sample of the events, the largest ones, and their cumulative rates."""
     shown = events.take(events.magnitude >= low - ROUNDING)
     rates = kernels.cumulative_rates(shown.year, events.end_year, float(low))
     levels = kernels.rate_levels(rates, len(shown.year), kernels.GUARD) if len(rates) else ()
@@ -198,18 +201,20 @@ def estimate_completeness(
     circle: Sequence[float] | None = None,
     options: CatalogueOptions = None,
 ) -> pd.DataFrame:
-    """The staircase by `method`, with every best guess's years beside it (schema `completeness`).
+    """The year from which each magnitude is complete, by `method` (schema `completeness`).
+
+    The years that the other methods find are in further columns.
 
     It assumes independent events, each counted once, of one magnitude scale, and complete last
     years, and warns where they are not. Rows whose `is_mainshock` is false are left out.
 
     Args:
         catalogue: A path, a DataFrame, an ObsPy Catalog or one of our results; or a list of them.
-        method: The best guess "cumulative-rate", "herak2009", "stepp", "max-curvature" or
-            "change-point"; or "safe", the later years that `estimate_recurrence` finds itself.
-        bin_width: The step between magnitudes. It grows to theirs if they are coarser.
-        min_magnitude: The first of them. By default the fullest recent bin.
-        years: A start by magnitude, for where the events are too few.
+        method: "cumulative-rate", "herak2009", "stepp", "max-curvature" or "change-point", which
+            give a best guess; or "safe", the later years that `estimate_recurrence` uses.
+        bin_width: The step between magnitudes. It is widened if they are rounded more coarsely.
+        min_magnitude: The table's first magnitude. By default the fullest recent bin.
+        years: Start years by magnitude, used where the events are too few for an estimate.
         end_year: When observation ends, as a decimal year. By default with the last event.
         circle: A latitude, a longitude and a radius in km, outside which events are left out.
         options: How to read the catalogue.

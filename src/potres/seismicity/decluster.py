@@ -27,7 +27,7 @@ _UNDATED = ["year", "month"]
 
 
 def _as_ml(mw: Numbers) -> Numbers:
-    """The inverse of CENEC's eq. 2; beyond its ends, the same difference."""
+    """The inverse of Grünthal et al. (2009), eq. 2. Beyond its range, ML - Mw stays constant."""
     from potres.catalogue.convert import to_mw
     from potres.catalogue.rulebook import load_rulebook
 
@@ -135,7 +135,7 @@ def _remarks(frame: pd.DataFrame, windows: str, mw_to_ml: bool) -> list[str]:
 
 
 def _on_own_rows(frame: pd.DataFrame, entries: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
-    """The caller's frame with the result. A repeated row is in its twin's cluster, as a lesser."""
+    """The caller's frame with the result. A repeat of a row joins that row's cluster."""
     is_repeat = entries["repeat_of"].notna()
     ids = entries["source_id"].mask(is_repeat, entries["repeat_of"])
     keys = pd.MultiIndex.from_arrays([entries["source"], ids])

@@ -21,7 +21,7 @@ _USUAL_MAGNITUDE_SIGMA = 0.2
 class Bins:
     """Each bin's lower edge, its complete events, and the years that they were counted in.
 
-    `weights` turn each count into that of true magnitudes.
+    `weights` correct each count for the errors and the rounding of the magnitudes.
     """
 
     steps: Numbers
@@ -32,7 +32,7 @@ class Bins:
 
 
 def weichert(bins: Bins, reference: float) -> Numbers:
-    # Shortening a period for its weight leaves the counts, and so the errors, as they are.
+    # The weights are applied to the periods, since the errors must come from the real counts.
     return kernels.weichert(bins.steps, bins.counts, bins.periods / bins.weights, reference)
 
 
@@ -63,7 +63,7 @@ def _from_mean(excess: float, width: float) -> float:
 
 
 def aki_utsu(bins: Bins, reference: float) -> Numbers:
-    """With Shi and Bolt's error, on the part that is complete for the smallest magnitude."""
+    """Aki and Utsu's b with Shi and Bolt's error, in the smallest magnitude's period."""
     excess = bins.steps - bins.steps[0] + bins.width / 2
     b = _from_mean(np.average(excess, weights=bins.counts * bins.weights), bins.width)
     return with_rate(bins, b, _shi_bolt(b, excess, bins.counts), reference)

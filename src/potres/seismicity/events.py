@@ -26,7 +26,7 @@ from potres.seismicity.rounding import ROUNDING
 from potres.tables.notes import Level, Note, warning
 
 _SPANS_S = {"year": 31_536_000, "month": 2_592_000, "day": 86_400, "hour": 3600, "minute": 60}
-# So many usual waits without an event are no chance.
+# A silence of this many mean intervals between events means that the catalogue has ended.
 _SILENT_WAITS = 9
 
 
@@ -34,8 +34,8 @@ _SILENT_WAITS = 9
 class Events:
     """Main shocks in time order. `end_year` is when the observation ends.
 
-    `span_yr` is the unit to which each time is known, and `shift` how far below its bin's edge
-    the magnitudes begin that were rounded into it.
+    `span_yr` is the unit to which each time is known. `shift` is how far rounding moves the lower
+    edge of an event's bin: 0.05 for tenths, since the bin from 4.5 holds those from 4.45.
     """
 
     year: Numbers
@@ -63,20 +63,20 @@ class Events:
         )
 
     def true_share(self, beta: float) -> Numbers:
-        """What each event counts for: rounding lifts events past a magnitude, as errors do."""
+        """Each event's weight, which undoes the rise of the rate from errors and rounding."""
         return true_share(beta, self.sigma) * np.exp(-beta * self.shift)
 
 
 def true_share(beta: float, sigmas: Numbers) -> Numbers:
-    """What each event counts for: errors lift more events past a magnitude than they drop.
+    """The weight of an event with an uncertain magnitude (Tinti and Mulargia 1985).
 
-    After Tinti and Mulargia (1985).
+    Small events are commoner, so errors move more events above a magnitude than below it.
     """
     return np.exp(-0.5 * (beta * sigmas) ** 2)
 
 
 def _spans_s(frame: pd.DataFrame) -> Numbers:
-    """The unit to which each time is known. Midnight, or a full hour, is mostly padding."""
+    """The unit to which each time is known. Exactly midnight mostly means only the day."""
     time_s = column(frame, "time_s")
     units = [_SPANS_S[name] for name in ("day", "hour", "minute")]
     spans = np.select([time_s % unit == 0 for unit in units], units, 0)
@@ -144,7 +144,7 @@ def _selected(
 def events_in(
     table: pd.DataFrame, end_year: float | None = None, circle: Sequence[float] | None = None
 ) -> Events:
-    """Those of one of the project's own tables, which has passed its checks and has `time_s`."""
+    """The events of one of the project's own tables, which is checked and has `time_s`."""
     events = _arrays(table)
     keep = _sized(events)
     end_year = _last_year(events.take(keep)) if end_year is None else end_year
@@ -171,7 +171,7 @@ def _without_strays(frame: pd.DataFrame, events: Events, keep: Flags, end_year: 
     if len(rows := np.flatnonzero(keep)):
         [now] = decimal_year_from_seconds(np.array([time.time() + SECONDS_PER_DAY]))
         wrong = rows[strays.late_years(events.year[rows], events.magnitude[rows], now)]
-        # Before an end that the user gives, they are only thin last years.
+        # Late events before the end that the user gives are kept, as sparse last years.
         wrong = wrong[events.year[wrong] > min(end_year, now)] if end_year < np.inf else wrong
         cause = "event(s) in the future or long after all others left out. Check their years."
         leave_out(wrong, cause)
@@ -248,7 +248,7 @@ def _clustering(frame: pd.DataFrame, events: Events, rows: Integers) -> list[str
 
 
 def _untied(events: Events) -> Events:
-    """Events that all stand in the middle of their year or month would leave gaps between."""
+    """Spread undated events over their year or month. At its middle they would leave gaps."""
     if np.mean(np.asarray(events.span_yr) > 0.05) < 0.5:
         return events
     events.notes.append(Note("most events have no day, and are spread over their year or month"))
@@ -265,7 +265,7 @@ def events_of(
     needs_positions: bool = False,
     needs_independence: bool = True,
 ) -> Events:
-    """Those of any catalogue, without strays and repeats. `notes` says what is doubtful."""
+    """The events of any catalogue, without outliers and repeats. `notes` says what is doubtful."""
     needs_positions = needs_positions or circle is not None
     frame = as_frame(read_entries(catalogue, options, needs_positions=needs_positions))
     frame = without_padding(frame)

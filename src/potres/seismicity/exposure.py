@@ -1,4 +1,4 @@
-"""The time in which a catalogue really recorded: without its gaps, and its thin last years."""
+"""The time in which a catalogue really recorded, without gaps and incomplete last years."""
 
 from dataclasses import dataclass, field
 
@@ -9,7 +9,7 @@ from potres.geodesy import Numbers
 from potres.tables.notes import Note, as_note, kind_of, warning
 
 _NEIGHBOURS = 25
-# Gains of log-likelihood that a steady rate seldom shows.
+# The gains of log-likelihood that make a gap, or a fall of the rate at the end, significant.
 _GAP_GAIN, _END_GAIN = 9.0, 9.0
 _THIN_SHARE = 0.7
 _LONGEST_THIN_YEARS = 20
@@ -43,7 +43,7 @@ def _gaps(years: Numbers) -> Numbers:
 
 
 def _thin_from(years: Numbers, exposure: Exposure) -> float | None:
-    """When the rate falls for good, in the last half of the events."""
+    """The time of a lasting fall of the rate, sought in the last half of the events."""
     years = years[len(years) // 2 :]
     if len(years) < 2 * _NEIGHBOURS:
         return None
@@ -61,7 +61,7 @@ def _thin_from(years: Numbers, exposure: Exposure) -> float | None:
 
 
 def exposure_of(years: Numbers, end: float) -> Exposure:
-    """From the times of the events that are counted, in order."""
+    """`years` are the times of the events that are counted, in order."""
     gaps = _gaps(years)
     thin = _thin_from(years, Exposure(end, gaps))
     # A fall long ago is more likely a change of magnitudes, and costs too much to cut off.
@@ -81,7 +81,7 @@ def exposure_of(years: Numbers, end: float) -> Exposure:
 
 
 def remarks_on(exposure: Exposure, *, is_applied: bool) -> list[str]:
-    """What was not left out makes the rate too low."""
+    """Notes on the time that was left out; or warnings, if it was not and so lowers the rate."""
 
     def worded(note: str) -> Note:
         if kind_of(note) != "left_out":

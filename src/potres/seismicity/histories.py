@@ -2,7 +2,7 @@
 
 Each class of magnitude is complete from some time, and before it reports a share of its events
 that may jump or fade. A larger class is complete at least as long. Weichert's likelihood is summed
-over all such histories, which a chain through the classes does exactly.
+over all such histories, exactly, by treating the classes' starts as a Markov chain.
 """
 
 import itertools
@@ -27,7 +27,8 @@ _GRID = 15
 _LN10 = np.log(10)
 # The chances that a class starts with the one below it, and that the lowest is never complete.
 _SAME_START, _NEVER_COMPLETE = 0.5, 0.15
-# The share that is reported just before completeness, and long before; and the time between.
+# The share of events that is reported just before a class is complete, and long before; and the
+# time in which it fades from one to the other, relative to how long ago the class became complete.
 _JUMPS, _FLOORS = (1.0, 0.7, 0.35), (0.002, 0.04, 0.1, 0.25)
 _FADES = (0.01, 0.04, 0.1, 0.25, 0.6, 1.5)
 
@@ -43,7 +44,7 @@ def _falling(age: Numbers) -> Numbers:
 def _histories(bins: Numbers) -> Numbers:
     """By start (each edge of the bins), shape and bin: the share of events that is reported."""
     before = bins[:, None] - (bins[1:] + bins[:-1]) / 2
-    # A fade lasts in proportion to the age of its end, as networks and archives grow.
+    # The longer ago a class became complete, the more slowly its reporting improved.
     age = (bins[-1] - bins + 0.05 * np.ptp(bins))[:, None]
     shapes = [
         floor + (jump - floor) * curve(np.maximum(before, 0) / (fade * age))
@@ -55,7 +56,7 @@ def _histories(bins: Numbers) -> Numbers:
 
 
 def _time_bins(years: Numbers, end: float) -> Numbers:
-    """Finer where events are many, and never without the early years."""
+    """Edges of bins in time. Each holds an equal sum of its shares of the time and the events."""
     shares = np.linspace(0, 1, 400)
     times = years[0] + shares * (end - years[0])
     progress = shares + np.searchsorted(years, times) / len(years)
@@ -77,7 +78,8 @@ def _class_likelihood(
 def _chain(likelihoods: list[Numbers], first: Numbers) -> list[Numbers]:
     """For each class, the log-probability of the classes so far, by rate and that class's start."""
     count = len(first)
-    # From a start, the next class starts then or at any earlier time. Only the lowest may never.
+    # The next larger class starts at the same time, or at any earlier one with equal chances.
+    # The last start, at the end of the record, stands for a class that is never complete.
     moves = (
         np.tril(np.ones((count, count)), -1)
         * (1 - _SAME_START)
@@ -115,7 +117,7 @@ def safe_starts(
     recent = max(10, len(years) // 3)
     mean = np.array([1.0, np.log10(recent / float(exposure.within(years[-recent], exposure.end)))])
     axes = np.diag([0.25, 0.2])
-    # Each grid lies along the errors that the one before it found.
+    # A grid of b and the log rate is refined: each has the mean and covariance found on the last.
     for _ in range(3):
         unit = np.stack(np.meshgrid(*[np.linspace(-4, 4, _GRID)] * 2), -1).reshape(-1, 2)
         grid = mean + unit @ axes.T
@@ -155,7 +157,7 @@ def with_margin(starts: pd.Series, exposure: Exposure, margin: float = MARGIN) -
 def estimated_starts(
     events: Events, width: float, low: float, maximum: float, is_low_known: bool
 ) -> tuple[pd.Series, Exposure]:
-    """Without their margin."""
+    """The safe starts before `with_margin` shortens their periods, and the time recorded."""
     years = events.year[events.magnitude >= low - ROUNDING]
     exposure = exposure_of(years, events.end_year)
     if len(years) < _LEAST_EVENTS or exposure.end <= years[0]:

@@ -47,19 +47,20 @@ def twins(
             & (source[late] != source[early])
             & (span <= SECONDS_PER_DAY),
         )
-        # One source's tie without positions says only that its times are coarse.
+        # Equal times within one source, without positions, show only that its times are coarse.
         is_alike &= (wait > 0) | (source[late] != source[early]) | np.isfinite(latitude[late])
         reach = _TWIN_S + span / 2
         found[late[is_alike & (wait <= reach)]] = True
-        # Aftershocks are nearly as common just after that reach, and twins are not.
+        # Aftershocks are nearly as common just beyond this time limit, and duplicates are not.
         echoes[late[is_alike & (wait > reach) & (wait <= 4 * reach)]] = True
     return found & (found.sum() >= max(2, _LEAST_TWIN_SHARE * len(found), 2 * echoes.sum() + 2))
 
 
 def _is_shared(own: Numbers, others: Numbers) -> bool:
-    """Whether rows find their like among the others more often than two units of time later.
+    """Whether rows match the others better than they do when delayed by two units of time.
 
-    The columns are scaled so that like rows differ by less than 1, and the first is the time.
+    The delayed rows show how often matches occur by chance. The columns are scaled so that
+    matching rows differ by less than 1, and the first is the time.
     """
     own = own[(own[:, 0] >= others[0, 0]) & (own[:, 0] + 2 <= others[-1, 0])]
     tree, later = cKDTree(others), own + 2 * (np.arange(own.shape[1]) == 0)
@@ -98,7 +99,7 @@ def overlapping_file(
 
 
 def _blurred(time_s: Numbers) -> Numbers:
-    """Times moved by years at random: sequences dissolve, and a network's growth stays."""
+    """Times moved by years at random, which breaks up sequences but keeps slow trends."""
     span = np.ptp(time_s)
     moved = time_s - time_s[0] + np.random.default_rng(0).uniform(-0.5, 0.5, len(time_s)) * _BLUR_S
     return time_s[0] + span - np.abs(moved % (2 * span) - span)
@@ -114,7 +115,7 @@ def _beyond_chance(count: float, by_chance: float, total: float) -> float:
 def dependent_share(
     time_s: Numbers, latitude: Numbers, longitude: Numbers, magnitude: Numbers
 ) -> float:
-    """About which share of the events follows others more closely than chance has it."""
+    """Roughly the share of events that follow others more closely than chance explains."""
     if len(time_s) < 20 or np.ptp(time_s) == 0:
         return 0.0
     blurred = _blurred(time_s)

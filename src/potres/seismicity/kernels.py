@@ -9,13 +9,14 @@ from potres.geodesy import Numbers
 from potres.seismicity.rounding import ROUNDING
 
 LN10 = math.log(10)
-# Unguarded, as in the paper, A1 is mostly a chance peak among the last few events.
+# In standard errors. With 0, as in Herak et al. (2009), the highest cumulative rate is mostly a
+# chance peak among the last few events.
 GUARD = 2.0
 
 
 @njit(cache=True, nogil=True)
 def cumulative_rates(years: Numbers, end: float, magnitude: float) -> Numbers:
-    """Eq. 1 at the time of each event, until fewer than 30 / Mc events follow."""
+    """Herak et al. (2009), eq. 1, at each event's time, until fewer than 30 / Mc events follow."""
     count = min(len(years) - math.ceil(30 / max(magnitude, 1.0)), int(np.searchsorted(years, end)))
     rates = np.empty(max(count, 0))
     for event in range(count):
@@ -25,7 +26,10 @@ def cumulative_rates(years: Numbers, end: float, magnitude: float) -> Numbers:
 
 @njit(cache=True, nogil=True)
 def rate_levels(rates: Numbers, event_count: int, guard: float) -> tuple[float, float, float]:
-    """A0, A1 and A2. The maximum and the minimum are sought `guard` standard errors inside."""
+    """A0, A1 and A2 of Herak et al. (2009): A1 is the peak, A2 the later low, A0 their mean.
+
+    The peak is sought among the rates less `guard` standard errors, and the low among those plus.
+    """
     margins = guard * rates / np.sqrt(event_count - 1 - np.arange(len(rates)))
     peak = np.argmax(rates - margins)
     trough = peak + np.argmin((rates + margins)[peak:])
@@ -96,5 +100,5 @@ def misfit(counts: Numbers, expected: Numbers) -> float:
 
 @njit(cache=True, nogil=True)
 def is_misfit(distance: float, count: float) -> bool:
-    """Chance gives such a distance from a fitted exponential less than once in 1,000 times."""
+    """Whether the distance is over 6%, and so large that chance gives it under once in 1,000."""
     return distance > max(1.6 / math.sqrt(count), 0.06)

@@ -10,7 +10,7 @@ from potres.seismicity.histories import default_maximum
 
 # An event without a depth is deep if so many of its nearest neighbours with a depth are.
 _NEIGHBOURS, _LEAST_DEEP, _NEAR_KM = 10, 9, 100
-# A layer with few earthquakes has not shown its largest.
+# The least maximum magnitude of a layer, since a few earthquakes say little about the largest.
 _LEAST_MAXIMUM = 6.5
 
 
@@ -31,7 +31,7 @@ def deep_depths(events: Events) -> Numbers:
 
 
 def layer_maximum(magnitudes: Numbers, is_own: Flags, maximum: float) -> float:
-    """The area's maximum is that of the layer which had its largest event."""
+    """The layer with the area's largest event keeps `maximum`; the other may get a lower one."""
     if is_own[np.argmax(magnitudes)]:
         return maximum
     return min(maximum, max(_LEAST_MAXIMUM, default_maximum(magnitudes[is_own].max(initial=0))))

@@ -38,7 +38,7 @@ from potres.tables.remarks import report, reporting
 
 STANDARD_AREA_KM2 = 10_000
 _RADIUS_STEP_KM = 5
-# A few nodes miss by chance, and neighbours share their events.
+# Misfits at a smaller share of the nodes may be chance, since neighbours share their events.
 _MISFIT_SHARE = 0.1
 _GUARDS = {"cumulative-rate": GUARD, "herak2009": 0.0}
 
@@ -98,7 +98,7 @@ def _given_notes(local: Events, starts: pd.Series, width: float, maximum: float)
 
 
 def _time_notes(exposure: Exposure, is_end_cut: bool) -> list[str]:
-    """A map can cut off thin last years, but its circles count a gap as time."""
+    """A map can leave out incomplete last years, but not gaps, so those get a warning."""
     if is_end_cut and not len(exposure.gaps):
         return remarks_on(exposure, is_applied=True)
     return [warning(note) for note in exposure.notes]
@@ -146,14 +146,14 @@ def map_seismicity(
         spacing_km: Between nodes.
         radii_km: A circle grows from the first to the second, until it holds enough events.
         least_events: How many complete events are enough.
-        bin_width: Of the magnitudes. It grows to their step if they are coarser.
+        bin_width: Of the magnitudes. It is widened if they are rounded more coarsely.
         min_magnitude: The smallest to count, as written. By default the fullest recent bin.
         max_magnitude: The largest possible. By default 0.5 above the largest event near the map.
         reference_magnitude: The unrounded magnitude from which the rate counts; 3.5 by default.
         reference_year: The year of `completeness_magnitude`.
         end_year: When observation ends, as a decimal year. By default with the last event.
         completeness_method: By "cumulative-rate", periods begin no earlier than is safe for the
-            whole map. "herak2009" is the paper's method as it stands.
+            whole map. "herak2009" is the method of Herak et al. (2009), unchanged.
         magnitude_errors: Correct the rate for the errors that the catalogue gives.
         options: How to read the catalogue; its `tables` may have those of "completeness".
     """
@@ -190,7 +190,7 @@ def map_seismicity(
         lowest, highest = some.min(axis=0) - chords[-1], some.max(axis=0) + chords[-1]
         return np.all((vectors >= lowest) & (vectors <= highest), axis=1)
 
-    # A great earthquake far from the map has no say in its maximum.
+    # Only events near the map count for its maximum magnitude.
     near = around(places) & (events.magnitude >= low - ROUNDING)
     vectors = vectors[near]
     largest = events.magnitude[near].max(initial=low)

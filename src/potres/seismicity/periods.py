@@ -18,7 +18,7 @@ _BIN = 0.1
 # Woessner and Wiemer (2005): the commonest magnitude lies about this far below completeness.
 _ABOVE_THE_PEAK = 0.2
 _EVENTS_FOR_A_PEAK = 30
-# From this year networks cover the area, so a period is complete unless its counts deny it.
+# From this year networks cover the area, so a period is complete unless its counts are too low.
 # An earlier period is complete only if its counts show it.
 _NETWORK_YEAR = 1964
 _LEAST_SHARE = 0.75

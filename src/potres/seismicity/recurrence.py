@@ -114,7 +114,11 @@ def _fit(bins: Bins, complete: Events, starts: pd.Series, method: str) -> tuple[
 def _maximum(
     events: Events, starts: pd.Series, fit: Numbers, reference: float, end: float
 ) -> dict[str, float]:
-    """The largest event stands for all the years since the longest period, or itself, began."""
+    """`mmax` and its error.
+
+    The largest event is taken as the largest since the earliest start of completeness, or since
+    its own year if that is earlier.
+    """
     largest = int(np.argmax(events.magnitude))
     years = end - min(starts.min(), events.year[largest])
     count = years * 10 ** (fit[2] - fit[0] * (starts.index[0] - reference))
@@ -152,7 +156,7 @@ class Fitted:
 def _periods(
     binning: Binning, given: pd.Series | None, maximum: float, is_low_known: bool
 ) -> tuple[list[pd.Series], Exposure, list[str]]:
-    """The starts to fit with. If they are estimated, also bolder and safer ones."""
+    """The starts to fit with. Estimated ones also come with no margin, and with twice it."""
     events, width = binning.events, binning.width
     if given is None:
         bin_edges(events.magnitude.min(), maximum, events.magnitude.max(), width)
@@ -172,7 +176,7 @@ def _periods(
 
 
 def _default_reference(events: Events, low: float) -> float:
-    """A catalogue that is rounded and cut at 3.0 holds the events from 2.95: its rate is theirs."""
+    """`low`; but 2.95 for a catalogue in tenths that begins at 3.0, so that all events count."""
     is_whole = np.ptp(events.shift) < ROUNDING and events.magnitude.min() >= low - ROUNDING
     return round(low - float(np.mean(events.shift)), 6) if is_whole else low
 
@@ -219,7 +223,7 @@ def recurrence_of(
         fit, *others = (estimate(float(magnitude)) for _, estimate in fits)
         fit[1::2] *= widening
         if others:
-            # Half of what the result moves between bolder and safer periods adds to its errors.
+            # Half the difference between the longer and the shorter periods adds to the errors.
             fit[1::2] = np.hypot(fit[1::2], np.nan_to_num(others[0] - others[1])[::2] / 2)
         return fit
 
@@ -264,7 +268,10 @@ def recurrence_of(
 
 
 def _against_safer_periods(events: Events, fit: pd.Series, *settings: Any) -> list[str]:
-    """Best guesses come too early where a record fades in, and too evenly for any residual."""
+    """A warning if periods that are best guesses give another b than the safe ones.
+
+    Where reporting improves slowly they start too early, and no test of the residuals shows it.
+    """
     safer = recurrence_of(events, None, *settings).table.iloc[0]
     if not abs(fit["b_value"] - safer["b_value"]) > max(1.5 * fit["b_sigma"], 0.1):
         return []
@@ -307,7 +314,7 @@ def estimate_recurrence(
         catalogue: A path, a DataFrame, an ObsPy Catalog or one of our results; or a list of them.
         completeness: Start years by magnitude, as a mapping or a table. Estimated if left out.
         method: "weichert", "aki-utsu", "kijko-smit" or "b-positive".
-        bin_width: 0 for magnitudes that are not binned. It grows to their step if they are coarser.
+        bin_width: 0 for magnitudes that are not binned. It is widened to suit coarser rounding.
         min_magnitude: The smallest to count, as written. By default the smallest complete one.
         max_magnitude: The largest possible. By default 0.5 above the largest event.
         reference_magnitude: From which the rate counts. By default the smallest counted; for a

@@ -13,7 +13,7 @@ from potres.seismicity.events import Events
 from potres.seismicity.exposure import Exposure
 from potres.seismicity.rounding import ROUNDING
 
-# A misfit must be sure, and large enough to matter: a big catalogue never fits exactly.
+# A misfit must be significant, and large enough to matter: a big catalogue never fits exactly.
 _SURE_SIGMAS, _SURE_CHANCE = 3.3, 2e-4
 _B_SHARE, _RATE_RATIO = 0.12, 1.4
 _HIGHER = (0.2, 0.5, 1.0)
@@ -81,7 +81,11 @@ def _tail(bins: Bins, expected: Numbers) -> Misfit | None:
 def _eras(
     complete: Events, shares: Numbers, years: Numbers, expected: Numbers, exposure: Exposure
 ) -> Misfit | None:
-    """The worst of the times between two starts, and of the quarters of the shortest period."""
+    """The span of time whose count differs most from what a steady rate gives.
+
+    The spans lie between successive starts, and in the quarters of the shortest period. The first
+    half of each is tried too, and the time from the earliest start to the end of each.
+    """
     rates = expected / exposure.within(years, exposure.end)
     if np.ptp(complete.year) == 0 or np.mean(complete.span_yr) * 10 > exposure.end - years.max():
         return None
@@ -111,7 +115,7 @@ def _eras(
 
 
 def misfits(bins: Bins, complete: Events, years: Numbers, exposure: Exposure) -> list[Misfit]:
-    """Against Weichert's fit, which is the best that any relation does. `years` start the bins."""
+    """Misfits to Weichert's estimate, the best-fitting relation. `years` are the bins' starts."""
     b, b_sigma = kernels.weichert(bins.steps, bins.counts, bins.periods / bins.weights, 0.0)[:2]
     expected = expected_counts(bins, b)
     in_magnitude = _bend(bins, b, b_sigma) or _lumps(bins, expected) or _tail(bins, expected)

@@ -11,7 +11,7 @@ from potres.geodesy import Numbers
 ROUNDING = 1e-6
 TENTH = 0.1
 _COARSE_STEPS = (1.0, 0.5, 0.4, 0.3, 0.25, 0.2)
-# So many magnitudes in a row do not lie on a coarse grid by chance.
+# This many successive magnitudes on a coarse grid show that they were rounded to it.
 _RUN = 20
 _NEARLY_ALL = 0.95
 # A smaller share of coarse magnitudes is allowed for, but does not widen the bins.
@@ -38,7 +38,7 @@ def _heaped_share(magnitudes: Numbers, marks: Flags) -> float:
     usual = (before + after) / 2
     if at - usual <= 5 * np.sqrt(at + usual / 2):
         return 0.0
-    # A heap on one value is no grid.
+    # An excess on only one or two values does not show rounding.
     return min(1.0, (at - usual) / counts[inner].sum()) if inner.sum() > 2 else 0.0
 
 
@@ -71,7 +71,7 @@ class Rounding:
 
 
 def _whole_grid(magnitudes: Numbers) -> tuple[float, float] | None:
-    """The coarse or moved step that nearly all magnitudes keep, and one of its values."""
+    """The step and one value of a coarse or shifted grid that holds nearly all magnitudes."""
     values, counts = np.unique(magnitudes.round(6), return_counts=True)
     origin = float(values[np.argmax(counts)])
     # Tenths to which a constant was added, as from ML to Mw, are tenths still.
@@ -93,7 +93,7 @@ def rounding_of(magnitudes: Numbers) -> Rounding:
     if grid := _whole_grid(magnitudes):
         return Rounding(*grid, np.full(count, grid[0] / 2))
     is_tenth = _on_grid(magnitudes, TENTH)
-    # Of magnitudes with two decimals, a ninth end in 0.
+    # A tenth of magnitudes with two decimals end in 0 by chance, so clearly more are needed.
     has_tenths = is_tenth.sum() > count / 9 + np.sqrt(count)
     step, half_steps = (TENTH if has_tenths else 0.0), np.where(is_tenth & has_tenths, TENTH / 2, 0)
     marks = _on_grid(magnitudes, 0.5)

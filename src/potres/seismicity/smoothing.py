@@ -29,7 +29,7 @@ _WIDEST_KM, _ADAPTIVE_REACH = 200.0, 10.0
 _FIXED_REACH = 3.0
 # The share of the rate that is spread evenly, for earthquakes where none has been.
 _BACKGROUND = 0.02
-# A smaller share of a node's rate is the tail of a kernel, and no layer of its own.
+# A smaller deep share of a node's rate is only the tail of a distant kernel, and is ignored.
 _LEAST_DEEP_SHARE = 0.01
 
 

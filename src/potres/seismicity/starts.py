@@ -1,4 +1,4 @@
-"""A user's table of completeness: its layouts, and whether the catalogue can bear it out."""
+"""A user's table of completeness: its layouts, and whether the catalogue covers its periods."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -25,7 +25,7 @@ from potres.tables.remarks import report
 # A table in any form, or start years by magnitude.
 Completeness: TypeAlias = Input
 _NAMES = ("magnitude", "start_year")
-# A time in which so many events are missing was not observed.
+# If this many events should lie before the first one, the catalogue does not cover that time.
 _MISSING = 5
 _ISO_DATE = r"^\s*(\d{4}-\d\d-\d\d)"
 

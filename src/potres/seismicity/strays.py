@@ -5,10 +5,10 @@ import numpy as np
 from potres.calendars import Flags
 from potres.geodesy import Numbers, distance_km
 
-# Strays are few, among enough other events to tell what is usual.
+# At most this share of the events can be outliers, and this many must remain to compare with.
 _MOST_SHARE, _LEAST_OTHERS = 0.08, 20
 _SPARSER = 20
-# A log-likelihood that chance seldom gives.
+# A wait of this many mean intervals has a chance of about 1 in 8,000.
 _UNLIKELY = 9.0
 _LARGEST_KNOWN = 9.6
 
@@ -29,7 +29,8 @@ def late_years(years: Numbers, magnitudes: Numbers, now: float) -> Flags:
             is_future, times = np.zeros_like(is_future), np.sort(years)
     counts = np.arange(1, _most_strays(len(times)) + 1)
     last = len(times) - 1 - counts
-    # The slower of the last few events and the last half, since a sequence is no usual rate.
+    # The usual wait is that of the last few events or of the last half, whichever is longer, since
+    # the catalogue may end in an aftershock sequence.
     usual = np.maximum.reduce(
         [
             (times[last] - times[last - back]) / back
@@ -54,7 +55,7 @@ def late_years(years: Numbers, magnitudes: Numbers, now: float) -> Flags:
 def early_years(years: Numbers, magnitudes: Numbers) -> Flags:
     """A few small events, earlier than the others by more than all of those span.
 
-    Large ones may be what history recorded.
+    Large ones are kept, since they may be historical earthquakes.
     """
     times = np.sort(years)
     firsts = np.arange(1, _most_strays(len(times)) + 1)

@@ -10,7 +10,7 @@ Window = Callable[[Numbers], tuple[Numbers, Numbers]]
 
 
 def herak2009(ml: Numbers) -> tuple[Numbers, Numbers]:
-    """Table 2 is log-linear between M 3 and M 7, with the minima below it."""
+    """Herak et al. (2009), Table 2, which is log-linear, with at least 10 km and 10 days."""
     share = (ml - 3) / 4
     return np.maximum(10 * 7.5**share, 10), np.maximum(15 * (730 / 15) ** share, 10)
 
