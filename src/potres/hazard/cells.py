@@ -7,9 +7,9 @@ from potres.geodesy import KM_PER_DEGREE, Numbers
 from potres.hazard.sources import MAGNITUDE_STEP, Source, cell_edges, gutenberg_richter, weighted
 
 DEEP_REGION = "Subduction Inslab"
-# Cells share their tables by class of b, if they have more values than a smoothed model has.
+# Cells of one b-value share a table. If there are over 30 values, they are binned in these steps.
 _B_STEP, _MOST_B_VALUES = 0.05, 30
-# Deep cells share them by class of depth. These are 10% apart.
+# Likewise, the depths of deep cells are rounded to steps of 10%.
 _DEPTH_STEP = np.log(1.1)
 
 

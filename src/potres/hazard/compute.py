@@ -33,9 +33,10 @@ from potres.tables.remarks import report, reporting
 from potres.tables.schemas import fields
 
 __all__ = ["Hazard", "compute_hazard"]
+# Bulajić et al. (2022) count earthquakes to this distance.
 _PAPER_REACH_KM = 300.0
 _SCHEMA_OF_SIDE = {"sites": "sites", "model": "ground_motion_equations"}
-# So many sites get quantiles without asking.
+# Up to this many sites get quantiles by default.
 _FEW_SITES = 20
 
 

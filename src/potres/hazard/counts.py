@@ -19,7 +19,7 @@ def _degrees(vectors: Numbers) -> Numbers:
 
 
 def _share_within(source: Source, outline: Any, area: Any) -> float:
-    """Of the source's `rates`. For cells that is a sum over them."""
+    """The factor on the source's `rates` that gives the earthquakes within `area`."""
     if source.plane:
         return float(shapely.contains_xy(area, _degrees(source.plane.points)).mean())
     if not source.is_gridded:

@@ -15,7 +15,7 @@ from potres.hazard.parts import Part
 
 _MAGNITUDE_BIN, _DISTANCE_BIN_KM = 0.25, 10
 _EPSILONS = np.array([-np.inf, -2, -1, 0, 1, 2, 3, np.inf])
-# A motion occurs when it exceeds the one of these multiples of it and not the other.
+# An earthquake gives "just that motion" if its own lies between these multiples of the level.
 _AROUND = (0.995, 1.005)
 _KEYS = ["tectonic_region", "magnitude", "distance_km", "epsilon"]
 

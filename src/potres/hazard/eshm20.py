@@ -25,12 +25,13 @@ from potres.tables.notes import Note
 _TREE = "source_model_logic_tree_eshm20_model_v12e.xml"
 _FAULTS = "source_models/fsm_v09/fs_ver09e_model_aGR_SRA_MA_fMthr.xml"
 _SITES = "eshm20_site_model_v06d.csv"
-# The branches of faults and smoothed seismicity, most of whose files are not to be had.
+# The branches of faults and smoothed seismicity, most of whose files are not available.
 _FAULT_BRANCH = "fs_"
 # These are the settings of its file config_eshm20_v12e_main_region.ini.
 MAGNITUDE_STEP, TRUNCATION, USUAL_REACH_KM = 0.1, 3.0, 200.0
 _REACH_KM = {CRATON: 400.0, "interface": 250.0, "slab": 300.0, "deep": 500.0, "volcanic": 50.0}
-# Its nodes are 0.1° apart, on land. A site at sea takes the nearest one's settings up to a point.
+# Its site model has nodes 0.1° apart, on land only. A site is on that grid within the first of
+# these distances from a node, and takes the node's settings within the second.
 _ON_GRID_KM, _NEAR_GRID_KM = 15, 100
 
 

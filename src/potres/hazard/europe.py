@@ -1,4 +1,4 @@
-"""The model `europe`: ESHM20's area branches, weighed with its faults and our rate model.
+"""The model `europe`: half ESHM20's area branches, and half its faults with our rate model.
 
 Near a fault, the large earthquakes are the fault's and the small ones the rate model's, so none
 counts twice. Outside ESHM20's area the rate model has all the weight.
@@ -27,13 +27,13 @@ from potres.tables.notes import Note
 
 # As in ESHM20: the weight of the half with faults, and the smallest magnitude.
 FAULT_WEIGHT, MIN_MAGNITUDE = 0.5, 4.5
-# The narrowest kernel of the rate model spreads a fault's earthquakes about so far from it.
+# The narrowest kernel of the rate model spreads a fault's earthquakes about this far from it.
 NEAR_FAULT_KM = 20
-# One in each of the two classes of depth that the equation for active crust has above 20 km.
+# One depth in each of the two classes that Kotha et al. (2020) have above 20 km.
 _CRUST_DEPTHS_KM = np.array([7.5, 15.0])
-# A cell's share near faults is found at so many points across it and up it.
+# A cell's share near faults is found at this many points in each direction.
 _POINTS = 3
-# Deep cells so many degrees from ESHM20's sources under Vrancea get Vrancea's equations.
+# Deep cells within this many degrees of ESHM20's sources under Vrancea get Vrancea's equations.
 _VRANCEA_MARGIN = 1.0
 
 
@@ -115,7 +115,7 @@ def _doubts_at(files: Eshm20, nodes: pd.DataFrame, sites: pd.DataFrame) -> list[
     doubts = at_sites(outside, sites, is_outside)
     doubts += at_sites(margin, sites, files.is_at_margin(sites), is_warning=False)
     if len(sites) == 1:
-        # They concern a region's relation, which is at most half of the model within the area.
+        # Within ESHM20's area the rate model has half the weight, so its warnings become notes.
         remarks = notes_near([nodes], unit_vectors(sites["latitude"], sites["longitude"]))
         doubts += [Doubt(note if is_outside.all() else Note(note.cause)) for note in remarks]
     return doubts

@@ -12,9 +12,10 @@ from potres.geodesy import Numbers
 from potres.hazard.equations.description import Equation, Rupture, Site
 from potres.hazard.equations.regions import Branches
 
-# Chances are looked up, which is good to 0.004%. Beyond so many sigmas they are under 1e-32.
+# Chances are interpolated in a table, to within 0.004%. Beyond 12 sigmas they are under 1e-32.
 _STEPS, _MOST_SIGMAS = 1 << 14, 12.0
-# Ruptures of one sigma are lumped at means this far apart, which is good to 0.01% within 3 sigmas.
+# Ruptures that have the same sigma are binned by their mean, in steps of this size in the natural
+# logarithm. The error is under 0.01% within 3 sigmas.
 _LUMP_STEP = 0.005
 
 

@@ -17,7 +17,7 @@ from potres.tables.findings import Findings
 from potres.tables.notes import Note
 
 VS30_RANGE = (150, 3000)
-# Each Vs30 needs its own tables, so many are rounded to steps of 2%, which moves a PGA by 0.5%.
+# Each Vs30 needs its own tables. Over 50 values are rounded to steps of 2%, moving a PGA by 0.5%.
 _MOST_SPEEDS, _SPEED_STEP = 50, 0.02
 # Likewise for the distance to the volcanic front, which moves the motion of a slab by up to 1%.
 _XVF_STEP_KM = 2

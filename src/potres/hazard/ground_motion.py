@@ -23,7 +23,7 @@ def paper_table(name: str, data: Path = DATA) -> pd.DataFrame:
 
 
 def pga_of_intensity(intensity: Any, sigmas: float, data: Path = DATA) -> Any:
-    """Eq. 1, in g."""
+    """The PGA in g by Bulajić et al. (2022), eq. 1, so many sigmas above the median."""
     line = paper_table("intensity_to_pga", data).iloc[0]
     return 10 ** (line["intercept"] + line["slope"] * intensity + sigmas * line["sigma"]) / G_CM_S2
 

@@ -1,4 +1,4 @@
-"""The hazard integral (eq. 8), without cutting a source into points.
+"""The hazard integral of Bulajić et al. (2022), eq. 8, without cutting a source into points.
 
 Seen from a site, a polygon covers an angle of each ring of distance. One walk along its outline
 gives all those angles, and the rest is a product with a table that the sites share.
@@ -20,7 +20,7 @@ from potres.hazard.sources import Source
 RINGS = 150
 # A step along an edge is at most this share of its distance from the site.
 _STEP = 0.04
-# A cell of a grid is far from so many times its diagonal.
+# A cell of a grid counts as far from a site beyond this many times its diagonal.
 _FAR = 1.5
 
 
@@ -46,8 +46,9 @@ def _on_plane(axes: Numbers, point: Numbers) -> tuple[float, float]:
 
 @njit(cache=True, nogil=True, fastmath=True)
 def _sweep(axes: Numbers, edge: Numbers, density: float, squares: Numbers, swept: Numbers) -> None:
-    """Add the angle that an edge sweeps, by the edge of a ring at which it was swept.
+    """Add the angle that a polygon's edge spans, as seen from a site, to `swept`.
 
+    Each step's angle is shared between the two ring edges that enclose its distance.
     `squares` are the squared radii of the rings' edges on the equal-area plane.
     """
     reach = math.sqrt(squares[-1])
@@ -134,7 +135,7 @@ def _cell_shares(sites: Numbers, edges: Numbers, density: Numbers, squares: Numb
 
 
 def reached(source: Source, sites: Numbers, reach_km: float) -> Integers:
-    """The sites within reach of a cap that holds the source."""
+    """The sites within reach of a circle that holds the source."""
     centre, size = source.cap
     return np.flatnonzero(2 - 2 * (sites @ centre) <= (size + chord(reach_km)) ** 2)
 
@@ -148,7 +149,7 @@ def _cells_near(source: Source, sites: Numbers, reach_km: float) -> Source:
 
 
 def in_reach(sources: Sequence[Source], sites: Numbers, reach_km: float) -> list[Source]:
-    """Those that come within about that distance of a site."""
+    """The sources with earthquakes that come within about `reach_km` of a site."""
     tree, near = cKDTree(sites), []
     for source in sources:
         if source.rates.any() and len(rows := reached(source, sites, reach_km)):

@@ -30,7 +30,7 @@ _OWN_FORMS = {
     ESHM20_TREE.name: ESHM20_TREE,
 }
 NAMES = ("eq3", "eq4", "eq5", "eq6", *_OWN_FORMS)
-# Beyond this, the residuals of the paper's equations show them several times too high.
+# Beyond this distance, the equations of Bulajić et al. (2022) give several times the recorded PGA.
 _PAPER_DATA_KM = 100.0
 _COEFFICIENTS = ["c1", "c2", "c3", "r0_km"]
 _CHOICES = f"The model is {', '.join(NAMES)}, a logic tree, or a table of one equation"
@@ -68,7 +68,7 @@ def read_equations(given: Input, options: TableOptions | None, side: str) -> pd.
 
 
 def equation_doubts(equation: Any) -> list[str]:
-    """What no equation for log10 of PGA in g would show."""
+    """The signs that an equation does not give log10 of the PGA in g."""
     doubts = []
     if equation["c2"] <= 0 or equation["c3"] >= 0:
         doubts.append("its PGA does not rise with magnitude and fall with distance")

@@ -10,7 +10,7 @@ from potres.hazard.ground_motion import paper_table, pga_of_intensity
 from potres.hazard.read import read_sources
 from potres.hazard.zones import Limits
 
-# The site that the paper prints, which is 24 km west of the city, and the city's centre.
+# The site that Bulajić et al. (2022) print, 24 km west of the city, and the city's centre.
 SITES = {"printed": (45.5333, 18.3833), "centre": (45.555, 18.695)}
 # The paper gives no corners for its maps. These hold both sites.
 _BOX = (45.45, 45.68, 18.3, 18.85)

@@ -25,7 +25,10 @@ from potres.hazard.sources import Source
 
 @dataclass(frozen=True)
 class Member:
-    """A source of a part. Each kind of its ruptures has a magnitude, a share of it, and a slot."""
+    """A source of a part.
+
+    Each kind of its ruptures has a magnitude, a share of that magnitude's rate, and a slot.
+    """
 
     source: Source
     magnitude_index: Integers

@@ -14,14 +14,14 @@ from potres.hazard.equations.regions import GroundMotion
 from potres.hazard.parts import Part
 
 QUANTILES = {"p05": 0.05, "p16": 0.16, "p50": 0.5, "p84": 0.84, "p95": 0.95}
-# Of more paths, an even sample of this size is taken, which is the same in every run.
+# A tree with more paths is sampled. The sample has this size, and is the same in every run.
 _MOST_PATHS = 4096
 
 
 def _even_draws(count: int) -> Numbers:
-    """Rows of numbers from 0 to 1 that fill their cube evenly, by steps of the golden ratio's kin.
+    """`count` rows of a low-discrepancy sequence from 0 to 1, by the generalised golden ratio.
 
-    SciPy's samplers take a second to import.
+    SciPy's samplers would do too, but take a second to import.
     """
     ratio = 2.0
     for _ in range(40):

@@ -229,7 +229,7 @@ def _check_kind(source: Element) -> None:
 
 
 def _zones_of(model: Element, path: File, reading: Reading, groups: Any) -> list[Zone]:
-    """A function of its own, since lxml takes minutes to free a model whose parts are held."""
+    """Its own function, since lxml takes minutes to free a model while variables hold its parts."""
     zones = []
     for source in model.iter("{*}*"):
         if not source.tag.endswith(("Source", "Rupture")):

@@ -14,9 +14,10 @@ from potres.hazard.ground_motion import VS30_OF_SOIL, log_pga_on_rock, paper_tab
 from potres.tables.notes import Note, warning
 
 FOR_CRUST, FOR_DEEP = Akkar2014(), BCHydro(is_slab=True)
-# No record has reached it.
+# No recorded PGA has reached this.
 STRONGEST_G = 5
-# In log10. The medians of real flatfiles lie 0 to 0.5 below akkar2014, and 0.4 to 1.3 below eq. 3.
+# Limits of the median residual, in log10. The medians of real flatfiles lie 0 to 0.5 below
+# akkar2014, and 0.4 to 1.3 below Bulajić et al. (2022), eq. 3.
 _ABOVE_AKKAR, _ABOVE_EQ3, _FAR = 0.45, 0.3, 1.2
 # The median of fewer records scatters too much for those limits.
 _LEAST_RECORDS, _WIDER = 5, 0.7
@@ -28,7 +29,7 @@ def is_deep(records: pd.DataFrame) -> pd.Series:
 
 
 def distances_km(equation: Equation, records: pd.DataFrame) -> pd.Series:
-    """Of the equation's kind, to a point."""
+    """The kind of distance that the equation takes, with the rupture as a point."""
     is_to_focus = equation.scope.distance in ("hypocentral", "rupture")
     return np.hypot(records["distance_km"], records["depth_km"] if is_to_focus else 0)
 
@@ -43,13 +44,13 @@ def log_medians(equation: Equation, records: pd.DataFrame, period_s: float = 0) 
 
 
 def usual_residuals(records: pd.DataFrame) -> pd.Series:
-    """Each from the equation for its depth."""
+    """Each record's residual from the crustal or the slab's equation, according to its depth."""
     crustal, deep = (log_medians(equation, records) for equation in (FOR_CRUST, FOR_DEEP))
     return np.log10(records["pga_g"]) - np.where(is_deep(records), deep, crustal)
 
 
 def eq3_residuals(records: pd.DataFrame) -> Any:
-    """Without its site terms."""
+    """The residuals from Bulajić et al. (2022), eq. 3, without its site terms."""
     eq3 = paper_table("ground_motion_equations").set_index("equation").loc["eq3"]
     median = log_pga_on_rock(eq3, records["magnitude"], records["distance_km"], 0)
     return np.log10(records["pga_g"]) - median
@@ -64,7 +65,7 @@ def unit_warnings(file: object, records: pd.DataFrame) -> list[Note]:
         raise InputError(file, f"the median PGA would be {typical:.3g} g. {advice}.")
     residuals, deep = usual_residuals(records), is_deep(records)
     usual = residuals.median()
-    # Eq. 3 is a second opinion for the crust alone.
+    # The equation of Bulajić et al. is a second check, but only for crustal earthquakes.
     eq3 = np.median(np.where(deep, residuals, eq3_residuals(records)))
     authors = "Abrahamson et al. (2016)" if deep.mean() > 0.5 else "Akkar et al. (2014)"
     slack = 0 if len(records) >= _LEAST_RECORDS else _WIDER

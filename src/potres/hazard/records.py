@@ -17,13 +17,13 @@ from potres.tables.options import TableOptions
 from potres.tables.remarks import report, reporting
 from potres.tables.schemas import fields
 
-# The first that is filled counts, row by row.
+# Each row takes the first of these magnitudes that it has.
 _MAGNITUDES = ["magnitude", "mw", "emec_mw", "ml"]
 SOIL_OF_EC8 = {"A": "rock", "B": "stiff", "E": "stiff", "C": "deep", "D": "deep"}
 _PER_G = {"pga_cm_s2": G_CM_S2, "pga_m_s2": G_CM_S2 / 100}
 # Beyond these limits a value is a filler, or in another unit.
 _LIMITS = {"vs30": (50, 5000), "vs30_from_slope": (50, 5000), "depth_km": (-15, 700)}
-# No two scales of magnitude differ by so much.
+# No two scales of magnitude differ by this much, so a larger difference is a misprint.
 _MISPRINT = 1.5
 _PLACE = ["file", "line"]
 
@@ -104,7 +104,7 @@ def _records_of(
         cause = f"{count} record(s) without deep geology taken as {geology}"
         findings.notes.append(Note(cause, "caution", findings.path, row_count=count))
     table["geology"] = table["geology"].fillna(geology)
-    # As in the paper, each horizontal component is a record.
+    # As in Bulajić et al. (2022), each horizontal component is a record.
     components = [table.assign(pga_g=table[name].abs() / G_CM_S2) for name in ("u_pga", "v_pga")]
     table = table if table["pga_g"].notna().any() else pd.concat(components)
     usable = (

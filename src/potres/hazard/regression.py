@@ -1,4 +1,4 @@
-"""The paper's two-phase regression of eq. 2, with the checks on its result."""
+"""The two-phase regression of Bulajić et al. (2022), eq. 2, with the checks on its result."""
 
 from dataclasses import dataclass
 
@@ -22,12 +22,13 @@ __all__ = ["fit_ground_motion", "ground_motion_residuals"]
 _R0_KM = np.arange(1, 1001) / 10
 _LEAST_RECORDS, _LEAST_OF_CLASS, _LEAST_MAGNITUDES = 20, 5, 5
 _TERMS = {"stiff": "soil", "intermediate": "geology", "sediments": "geology"}
-# The chance that sound records lose one as an outlier, and the least residual of an outlier.
+# The accepted chance of taking any good record for an outlier, and an outlier's least residual.
 _FALSE_ALARM, _LEAST_OUTLIER = 0.002, 0.5
 _ROUNDS = 5
-# A tail begins at so many sigmas. It is heavy with this share of the records, if not by chance.
+# The tail of the residuals begins at this many sigmas. It is too heavy if it holds this share of
+# the records, and more than chance would put there.
 _TAIL_SIGMAS, _HEAVY_SHARE = 2.6, 0.02
-# The largest standard errors that leave the slopes of use, and the largest bias of a fifth.
+# The largest acceptable standard errors of the slopes, and mean residual of a quintile of records.
 _LARGEST_ERRORS, _LARGEST_BIAS = {"magnitude": 0.1, "distance": 0.5}, 0.15
 
 
@@ -94,7 +95,7 @@ def _is_outlier(residuals: pd.Series, least_sigma: float = 0) -> pd.Series:
 
 
 def _without_outliers(records: pd.DataFrame, distance: str) -> tuple[_Fit, pd.Series]:
-    """A wrong distance pulls a fit to itself, so a published equation makes the first choice."""
+    """The first outliers are chosen by a published equation, since they can bend a fit to them."""
     is_out = _is_outlier(eq3_residuals(records))
     if np.sum(~is_out & (records["soil"] != "deep")) < _LEAST_RECORDS:
         is_out[:] = False
@@ -108,7 +109,7 @@ def _without_outliers(records: pd.DataFrame, distance: str) -> tuple[_Fit, pd.Se
 
 
 def _trends(fit: _Fit, records: pd.DataFrame) -> list[str]:
-    """The variables along which a fifth of the records lies off the equation."""
+    """The variables in which a quintile of the records has a mean residual far from 0."""
     residuals, found = residuals_from(fit.equation, records), []
     for name in ("magnitude", "distance_km"):
         fifths = residuals.groupby(np.ceil(5 * records[name].rank(pct=True)))
@@ -169,8 +170,9 @@ def fit_ground_motion(
     *,
     options: TableOptions | None = None,
 ) -> pd.DataFrame:
-    """Eq. 2, as one row (schemas `ground_motion_equations` and `fitted_reach`).
+    """Fit the ground-motion equation of Bulajić et al. (2022), eq. 2, to recorded PGA.
 
+    The result is one row (schemas `ground_motion_equations` and `fitted_reach`).
     The first phase fits all but the deep soil sites, with the R0 that explains the most.
     The second takes the term for deep soil from the residuals of those sites.
 
@@ -189,7 +191,7 @@ def fit_ground_motion(
     records = read_records(records, options=options)
     # Hazard takes a fitted equation for the crust, which deep records would bend.
     if (deep := is_deep(records)).all():
-        raise PotresError(f"not estimable: eq. 2 is for earthquakes down to {CRUST_KM:g} km.")
+        raise PotresError(f"not estimable: the fit is for earthquakes down to {CRUST_KM:g} km.")
     if deep.any():
         cause = f"{deep.sum()} record(s) from below {CRUST_KM:g} km are left out of the fit"
         report([Note(cause, "left_out")])

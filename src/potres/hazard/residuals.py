@@ -90,7 +90,7 @@ def ground_motion_residuals(
     Args:
         records: The result of `read_records`, or flatfiles as it takes them.
         equations: A table of equations, such as the result of `fit_ground_motion`. By default
-            they are the paper's, and akkar2014 for strike-slip faults.
+            they are those of Bulajić et al. (2022), and akkar2014 for strike-slip faults.
         options: For reading the records, and the side table "equations".
     """
     records = read_records(records, options=options)

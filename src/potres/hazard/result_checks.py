@@ -19,10 +19,11 @@ from potres.hazard.sources import Source
 from potres.hazard.zones import first_few
 from potres.tables.notes import Note, warning
 
-# Shares of the exceedances. A foreign source's is itself from the wrong equation, so less counts.
+# The shares of the hazard that bring a warning. The limit is lower for sources of another tectonic
+# region, since their share is itself computed with the wrong equation.
 _MUCH, _MUCH_FOREIGN = 0.25, 0.1
 _STRONGEST_G = {"PGA": 3, "SA": 8}
-# Only a truncated curve falls so far from one level to the next.
+# Only a truncated curve falls by this factor from one level to the next.
 _SHEER_DROP = 1e-3
 _NAMED = 3
 # From this magnitude a rupture is over 10 km long.

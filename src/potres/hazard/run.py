@@ -17,9 +17,9 @@ from potres.hazard.quantiles import QUANTILES, quantile_rates
 from potres.hazard.result_checks import shares_of_values
 from potres.hazard.site_rates import Curves, site_curves
 
-# Where a value's hazard comes from is found for so many sites. Of more, a sample is taken.
+# The checks of where the hazard comes from run at up to 100 sites, or else at a sample of 16.
 MOST_EXAMINED, _SAMPLE = 100, 16
-# The rates of all branches are held for about so many curves at a time.
+# The rates of all branches are held for about this many curves at a time.
 _MOST_CURVES = 2000
 
 
@@ -76,7 +76,7 @@ class Run:
         """The `shares_of_values` at all sites, or at a sample of many."""
         rows: Integers | slice = slice(None)
         if (count := len(self.sites)) > MOST_EXAMINED:
-            # Steps of the golden ratio fall in no one column of a map.
+            # Steps of the golden ratio spread the sample. Even steps could all fall in one column.
             rows = (np.arange(_SAMPLE) * 0.618034 % 1 * count).astype(int)
         strained = curves.strained or self._at(rows).strained
         return shares_of_values(strained, self.exceedance.levels_g, motions[rows])

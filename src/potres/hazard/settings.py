@@ -10,7 +10,7 @@ from potres.hazard.exceedance import Exceedance
 from potres.hazard.zones import DEEPEST_KM
 
 _ALL_LEVELS_G = np.array([float(f"{level:.3g}") for level in np.geomspace(1e-6, 10, 85)])
-# Only long periods in quiet regions need the lower ones.
+# Only long periods in quiet regions need the levels below 1e-4 g.
 LEVELS_G = _ALL_LEVELS_G[_ALL_LEVELS_G >= 1e-4]
 _LONG_PERIOD_S = 0.5
 

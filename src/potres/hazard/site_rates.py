@@ -1,4 +1,4 @@
-"""The curves of a few sites, with what each branch and each doubtful earthquake adds to them."""
+"""The curves of a few sites, also by branch and for earthquakes outside the equations' ranges."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,19 +15,19 @@ from potres.hazard.integral import RINGS, ring_middles
 from potres.hazard.parts import Part
 from potres.hazard.tiles import cores
 
-# A site with no source this near, or this near to the rim of a grid, lacks its own earthquakes.
+# A site with no source this near, or this near to the rim of a grid, lacks local earthquakes.
 NEAR_KM = 20
 _MOST_NUMBERS = 2e7
 
 
 @dataclass(frozen=True)
 class Curves:
-    """`rates` are by site, period and level. The marks say where any source is, and a near one."""
+    """`rates` are by site, period and level. The flags say if a source is in reach, and near."""
 
     rates: Numbers
     is_reached: Flags
     is_near: Flags
-    # For each part, by site: the whole rates, those from too far, and those of other magnitudes.
+    # For each part, by site: all rates, and those from beyond its distances and its magnitudes.
     strained: list[Numbers] = field(default_factory=list)
     # For each part: by site, branch of the sources, equation, period and level.
     by_branch: list[Numbers] = field(default_factory=list)

@@ -20,12 +20,12 @@ _LARGEST_MAGNITUDE = 9.6
 _MOST_M5, _AREA_KM2 = 10, 1e4
 # Zones overlap if they share this much of the smaller's area, of magnitude and of depth.
 _OVERLAP_SHARE, _OVERLAP_MAGNITUDES, _OVERLAP_KM = 0.1, 0.25, 15
-# A vertical fault has no area, so each counts with the ground so many degrees about it.
+# A vertical fault has no area, so each counts with the ground this many degrees about it.
 _FAULT_MARGIN = 0.01
 
 
 def _m5_in_area(zone: Zone) -> float:
-    """A smaller zone counts as one of that area."""
+    """Yearly earthquakes of M 5 or more in 10,000 km². A smaller zone counts as that large."""
     latitude = shapely.bounds(zone.shapes)[:, 1::2].mean(axis=1)
     areas = shapely.area(zone.shapes) * np.cos(np.radians(latitude)) * KM_PER_DEGREE**2
     rate = 0.0
@@ -59,7 +59,7 @@ def _is_fault(zone: Zone) -> bool:
 
 
 def _branches(zone: Zone) -> Any:
-    """Marks for those that have the zone."""
+    """Whether each branch of the tree has earthquakes in the zone."""
     rates = (
         each.rates[None] if each.branch_rates is None else each.branch_rates
         for each in zone.sources
@@ -73,7 +73,7 @@ def _share_earthquakes(one: Zone, other: Zone) -> bool:
         return False
     ranges, depths, regions = [], [], []
     for zone in (one, other):
-        # The deep layer of a grid is not what lies over the other zone's crust.
+        # Only a zone's shallowest layer is compared, and not the deep layer of a grid.
         shallowest = min(each.mean_depth_km for each in zone.sources)
         own = [each for each in zone.sources if each.mean_depth_km <= max(shallowest, CRUST_KM)]
         magnitudes = np.concatenate([each.magnitudes[each.rates > 0] for each in own])

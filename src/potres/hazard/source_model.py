@@ -89,7 +89,7 @@ class SourceModel:
 
 
 def notes_near(grids: list[pd.DataFrame], sites: Numbers) -> list[Note]:
-    """The remarks of the gridded rates that govern these unit vectors."""
+    """The remarks of the grids' nodes within 100 km of the sites, which are unit vectors."""
     remarks: list[str] = []
     for table in (table.dropna(subset="note") for table in grids):
         away = cKDTree(sites).query(unit_vectors(table["latitude"], table["longitude"]))[0]

@@ -49,7 +49,7 @@ class Source:
 
     @cached_property
     def cap(self) -> tuple[Numbers, float]:
-        """The middle of its edges, and the chord to the farthest."""
+        """A circle that holds it: the centre, and the chord from there to the farthest corner."""
         corners = self.edges.reshape(-1, 3)
         centre = corners.sum(axis=0) / np.linalg.norm(corners.sum(axis=0))
         return centre, float(np.linalg.norm(corners - centre, axis=1).max())
@@ -75,7 +75,10 @@ def gutenberg_richter(
     weights: Any = (1,),
     step: float = MAGNITUDE_STEP,
 ) -> tuple[Numbers, Numbers]:
-    """Eq. 11 in bins, for a yearly rate from `low` up. A maximum below it adds nothing."""
+    """The truncated Gutenberg-Richter law (Bulajić et al. 2022, eq. 11), as bins and their rates.
+
+    `rate` is the yearly rate from `low` up. A maximum below `low` adds nothing.
+    """
     if not (0 < b <= 5 and 0 <= rate < np.inf and low >= 0 and max(maxima) <= 10):
         raise ValueError(
             "b must lie between 0 and 5, the magnitudes between 0 and 10, and a be a number"
@@ -97,7 +100,7 @@ def cut_gutenberg_richter(
     maxima: Sequence[float] | Numbers,
     weights: Any = (1,),
 ) -> tuple[Numbers, Numbers]:
-    """The law that has `rate` from `start` up, in bins from `low` up: the same line, cut there."""
+    """The law that has `rate` from `start` up, cut or extended so that it begins at `low`."""
 
     def share(high: float) -> float:
         tail = 10 ** (-b * (high - start)) if high > start and b > 0 else 0
@@ -119,7 +122,7 @@ def _check_degrees(corners: Numbers) -> None:
 
 
 def along_great_circles(corners: Numbers) -> Numbers:
-    """A ring with NRML's edges. Those of GeoJSON and shapefiles are straight in degrees."""
+    """The ring with points added along great circles, which is how NRML joins its corners."""
     _check_degrees(corners)
     ends = unit_vectors(*shapely.get_coordinates(shapely.Polygon(corners)).T[::-1])
     pieces = np.ceil(np.linalg.norm(np.diff(ends, axis=0), axis=1) / np.radians(_LONGEST_EDGE_DEG))

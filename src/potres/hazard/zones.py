@@ -13,7 +13,7 @@ from potres.geodesy import Numbers
 from potres.hazard.sources import MAGNITUDE_STEP, Source, outline_edges, valid_outline, weighted
 from potres.tables.archives import File
 
-# The paper's smallest magnitude.
+# The smallest magnitude in Bulajić et al. (2022).
 DEFAULT_MIN_MAGNITUDE = 4.0
 DEEPEST_KM = 700
 

@@ -9,7 +9,7 @@ from potres.hazard.equations.kotha import Kotha2020
 from potres.hazard.equations.volcanic import LanzanoLuzi2019
 
 Branches = tuple[tuple[float, Equation], ...]
-# Values with their weights. The first two stand for a normal distribution.
+# Values with their weights. _FIVE and _THREE are points that approximate a normal distribution.
 _Choices = dict[float, float]
 _FIVE = {-2.85697: 0.01126, -1.35563: 0.22208, 0.0: 0.53332, 1.35563: 0.22208, 2.85697: 0.01126}
 _THREE = {-1.732051: 0.167, 0.0: 0.666, 1.732051: 0.167}

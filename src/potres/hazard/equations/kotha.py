@@ -23,7 +23,7 @@ _SCOPE = Scope(
 )
 _CLASSES = ("shallow", "intermediate", "deep")
 _CLASS_FLOORS_KM, _CLASS_DEPTHS_KM = np.array([10.0, 20.0]), np.array([5.0, 15.0, 25.0])
-# Harder ground amplifies no less.
+# Above this Vs30, in m/s, the site term is constant.
 _HARDEST_VS30 = 1100.0
 
 
@@ -32,7 +32,7 @@ def _of_class(k: Coefficients, name: str, depth_class: Any) -> Numbers:
 
 
 def _sigma_mu(k: Coefficients, magnitude: Any, depth_class: Any) -> Numbers:
-    """How far source regions differ, or beyond the largest records the fit's error if larger."""
+    """The scatter between source regions, or from M 7.4 the error of the fit if that is larger."""
     first, last = (_of_class(k, f"sigma_mu_{at}", depth_class) for at in ("m7p4", "m8"))
     error = first + (last - first) * np.minimum((magnitude - 7.4) / 0.6, 1)
     return np.maximum(k["tau_l2l"], error * (magnitude >= 7.4))

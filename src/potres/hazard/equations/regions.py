@@ -40,7 +40,8 @@ def kind_of_source(region: str | None, depth_km: float) -> str | None:
 class GroundMotion:
     """The weighted equations of each tectonic region.
 
-    A user's tree is taken at its word. Ours goes by what a source is, whatever its label.
+    A user's tree goes by the name of a source's region first. Ours goes by the kind of region,
+    and takes a crustal source below 40 km for one in a slab.
     """
 
     name: str

@@ -11,7 +11,7 @@ import numpy as np
 
 from potres.hazard.equations.coefficients import Coefficients, coefficients
 
-# In m/s: the softest ground of the model, common rock, the last of its data, and its bedrock.
+# Vs30 in m/s: the model's softest ground, reference rock, the end of its data, and its bedrock.
 SOFTEST, _ROCK, _UPPER, BEDROCK = 200.0, 760.0, 2000.0, 3000.0
 
 
