@@ -1,9 +1,9 @@
-"""The stochastic high frequencies beside recorded peaks, out to 160 km.
+"""Compare the stochastic high frequencies with recorded peaks, out to 160 km.
 
-Usage: attenuation.py MIRROR [--fit]. All is in the 1D Balkan model; where a plane or a Vs30 is not
-known, one oblique plane and 550 m/s stand in. --fit finds the default stress and the southern Q
-again, from the flatfile's earthquakes before November 2019, and checks the Q north of 44° N.
-Nothing is fitted to Zagreb 2020 or Petrinja.
+Usage: attenuation.py MIRROR [--fit]. It uses the 1D Balkan model. An unknown fault plane is taken
+as oblique, and an unknown Vs30 as 550 m/s. --fit repeats the fit of the default stress and of the
+Q factor for the southern Balkans, to the flatfile's earthquakes before November 2019. As a check,
+it also fits a Q factor north of 44° N. Nothing is fitted to Zagreb 2020 or Petrinja.
 """
 
 import sys
@@ -51,7 +51,7 @@ def stations_of(paths):
 
 
 def earthquakes():
-    """The set, the fault and the stations of each."""
+    """For each earthquake: the name of its set, its fault, and its stations."""
     flat = pd.read_csv(MIRROR / "ground-motion/esm/demo_flatfile.csv", low_memory=False)
     for _, rows in flat[flat["late_triggered_event_01"] != 1].groupby("esm_event_id"):
         event = rows.iloc[0]
@@ -98,7 +98,7 @@ def residuals(cases, settings_for):
 
 
 def misfit(parameters, cases):
-    """Each class of distance and size counts alike, or small earthquakes would rule."""
+    """One median for each class of distance and size, so that small events do not dominate."""
     at_mw5, slope, q_factor = parameters
     table = residuals(
         cases, lambda mw: HighFrequencies(usual_stress_mpa(mw, at_mw5, slope), q_factor=q_factor)
@@ -108,7 +108,7 @@ def misfit(parameters, cases):
 
 
 def is_small_and_northern(fault):
-    """Petrinja's main shock is the one above 6."""
+    """The limit of Mw 6 keeps Petrinja's main shock out of the fit."""
     return fault.latitude > 44 and fault.mw < 6
 
 

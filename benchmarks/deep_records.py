@@ -25,7 +25,7 @@ def residuals_of(path):
     with collecting():
         records = read_records(path)
     records = records[is_deep(records)].drop_duplicates("line")
-    # The first row is on line 2.
+    # Line 1 is the header, so row 0 is on line 2.
     flatfile = pd.read_csv(path, sep=";").iloc[records["line"] - 2].set_index(records.index)
     about = {"event": flatfile["event_id"], "is_in_range": is_within(FOR_DEEP, records)}
     for period_s, column in COLUMNS.items():

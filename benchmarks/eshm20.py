@@ -1,11 +1,12 @@
-"""100 sites of ESHM20's area branches and interfaces, at three periods, beside OpenQuake's engine.
+"""Compare the model `eshm20` with OpenQuake's engine, at 100 sites and three periods.
 
-Usage: eshm20.py PYTHON_WITH_OPENQUAKE FOLDER_OF_ESHM20 [values | towns]. Both programs have one
-core, and give the mean alone. OpenQuake has ESHM20's settings, with its shortcuts for points.
+Usage: eshm20.py PYTHON_WITH_OPENQUAKE FOLDER_OF_ESHM20 [values | towns]. Both programs run on one
+core, and compute the mean hazard only. OpenQuake uses ESHM20's settings, which gather point
+sources onto a coarse grid.
 
-By default OpenQuake is timed on one of the twelve branches, and its time is scaled. With `values`,
-it gets the mean of the twelve branches' rates as one model, and the values are compared. `towns`
-sums OpenQuake's areas and equations over a fine mesh about each town, with no such shortcut.
+By default, OpenQuake is timed on one of the twelve branches, and its time is scaled to all twelve.
+With `values`, it gets the branches' mean rates as one model, and the values are compared. With
+`towns`, its sources and equations are summed over a fine mesh about each town, without that grid.
 """
 
 import os
@@ -24,7 +25,7 @@ from openquake_mesh import summed_over_mesh
 import potres
 
 SEED = 2020
-# As many as in ESHM20's job.
+# ESHM20's own job has 25 levels too.
 LEVELS = np.geomspace(0.0005, 3, 25)
 TIMED_BRANCH = "ABM_MC"
 TOWNS = {
@@ -43,7 +44,7 @@ TOWNS = {
 
 
 def area_branches(folder):
-    """By name, the files and the doubled weight."""
+    """The files and the weight of each area branch. The weights are doubled, to add up to 1."""
     tree = etree.parse(folder / "source_model_logic_tree_eshm20_model_v12e.xml")
     return {
         branch.get("branchID"): (
@@ -66,7 +67,7 @@ def bins(law):
 
 
 def write_mean_model(branches, shared, path):
-    """Sources that differ only in their rates become one. No code of ours reads them."""
+    """Merge sources that differ only in their rates. It avoids our reader, to stay independent."""
     sources, totals = {}, defaultdict(Counter)
     for paths, weight in branches:
         for each in sorted(set(paths) - set(shared)):
@@ -129,7 +130,7 @@ def compare_values(nodes):
 
 
 def compare_towns():
-    """Both without the interfaces."""
+    """Both programs leave out the subduction interfaces."""
     towns = pd.DataFrame(TOWNS.values(), columns=["latitude", "longitude"])
     with tempfile.TemporaryDirectory() as scratch:
         faults = [path for path in shared if "interface" in path.parent.name]

@@ -17,7 +17,7 @@ from potres.hazard.counts import count_range, rates_within
 
 MODELS = ("europe", "eshm20", "europe-faults")
 TAILFINGEN = (48.3, 8.98213)
-# Corridors of 0.5° to each side of a line of longitudes and latitudes, and a box.
+# The middle lines of two corridors, as longitudes and latitudes. Each reaches 0.5° to either side.
 ANATOLIAN = "26.3 40.5, 27.5 40.8, 29.5 40.75, 31.5 40.7, 33.5 41, 35.2 41.05, 37 40.55, 41 39.3"
 APENNINES = "10 44.4, 12.6 43.3, 13.7 42.1, 15.2 41, 16.1 39.8, 16.2 38.8, 15.6 38.1"
 AREAS = {
@@ -54,7 +54,7 @@ def tailfingen_ratios(model, folder):
 
 
 def large_counts(model, events):
-    """Main shocks of Mw 7 or more since 1900: those that came, and what the model expects."""
+    """Main shocks of Mw 7 or more since 1900: the observed and the expected numbers."""
     years, rows = events["year"].max() + 1 - 1900, {}
     large = events.query("year >= 1900 and mw >= 7 and is_mainshock == True")
     for name, area in AREAS.items():

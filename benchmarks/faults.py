@@ -1,7 +1,8 @@
-"""Hazard from faults beside OpenQuake's engine, with ESHM20's meshes and with finer ones.
+"""Compare the hazard from faults with OpenQuake's engine, on ESHM20's meshes and on finer ones.
 
 Usage: faults.py PYTHON_WITH_OPENQUAKE FOLDER_OF_ESHM20 [faults] [interfaces] [lone]. It compares
-PGA, 0.2 s and 1 s at 475 and 2,475 years, on rock. A seed places the sites. Each has one core.
+PGA, 0.2 s and 1 s at 475 and 2,475 years, on rock. The sites are drawn with a fixed seed. Each
+program runs on one core.
 """
 
 import os
@@ -45,7 +46,7 @@ def write_model(sources, path):
 
 
 def site_beside(trace, side, km, along=0.5):
-    """So far from a trace of longitudes and latitudes, across or along its mean strike."""
+    """A site at a given distance from a fault's trace, across or along its mean strike."""
     place = len(trace) - 1 if side == "off the end" else along * (len(trace) - 1)
     longitude, latitude = (np.interp(place, np.arange(len(trace)), each) for each in trace.T)
     local = Plane(latitude, longitude)
@@ -95,7 +96,7 @@ def compare(title, path, rows, meshes, model="eshm20", reach_km=200, ground_moti
 
 
 def faults(scratch):
-    """Nine faults of each style, each in another country: among all 1,003, and then alone."""
+    """Sites near nine faults of each style: first with all 1,003 faults, then with the 27 alone."""
     (path,) = folder.glob("source_models/fsm_v09/*SRA_MA*.xml")
     sources, rows = etree.parse(path).findall(".//{*}simpleFaultSource"), []
     random, alone = np.random.default_rng(SEED), []
@@ -107,7 +108,7 @@ def faults(scratch):
             km = 2 * 50 ** ((number // 3 + random.random()) / 3)
             site = site_beside(positions(source, 2), SIDES[number % 3], km, random.random())
             rows.append({"source": f"{source.get('id')} {style}", **site})
-            # One earthquake in 50 years, or a slow fault alone has no motion at 475 years.
+            # Scale to one earthquake in 50 years, so that slow faults have a value at 475 years.
             law = source.find("{*}truncGutenbergRichterMFD").attrib
             law["aValue"] = str(np.log10(0.02) + float(law["bValue"]) * float(law["minMag"]))
             alone.append(etree.tostring(source, encoding="unicode"))
@@ -116,7 +117,7 @@ def faults(scratch):
 
 
 def interfaces(scratch):
-    """For each, a site above it and one beyond its top or bottom edge."""
+    """For each subduction interface, a site above it and one beyond its top or bottom edge."""
     random, sources, rows = np.random.default_rng(SEED), [], []
     for number, path in enumerate(sorted(folder.glob("source_models/interface_v12b/*.xml"))):
         source, name = etree.parse(path).find(".//{*}complexFaultSource"), path.name[:3]
@@ -136,7 +137,7 @@ def interfaces(scratch):
 
 
 def lone(scratch):
-    """A small fault of each style, out of the others' reach."""
+    """One small synthetic fault of each style, too far apart to affect each other's sites."""
     sources, rows = [], []
     for number, (style, (rake, dip, corners)) in enumerate(LONE_FAULTS.items()):
         trace = np.column_stack(Plane(45, 5 + 10 * number).unproject(*np.transpose(corners))[::-1])

@@ -1,8 +1,8 @@
-"""The Europe rate model, fitted to the end of 2006, against the main shocks of 2007-2025.
+"""Test the Europe rate model, fitted to the end of 2006, on the main shocks of 2007-2025.
 
-Usage: forecast.py PYTHON_WITH_PYCSEP BUILT_PROJECT. The tests are pyCSEP's, for Mw 4.95 or more, on
-the cells of 0.25 degrees that SHARE's area sources cover. That is the edge of a rounded 5.0, so
-rounded and unrounded magnitudes agree on which events count.
+Usage: forecast.py PYTHON_WITH_PYCSEP BUILT_PROJECT. The tests are pyCSEP's, on the cells of 0.25
+degrees that SHARE's area sources cover. Earthquakes count from Mw 4.95, the lowest value that
+rounds to 5.0, so that rounding does not change which of them count.
 """
 
 import sys
@@ -54,7 +54,7 @@ start = time.perf_counter()
 everything = with_clusters(catalogue, mw_to_ml=True)
 rate_model(edition, everything)
 print(f"The whole model: {time.perf_counter() - start:.1f} s")
-# Declustered on its own, so that the past knows nothing of the future.
+# The years to 2006 are declustered on their own, so that no later event affects the fit.
 past = with_clusters(catalogue[catalogue["year"] <= 2006], mw_to_ml=True)
 nodes, _ = rate_model(edition, past, 2007)
 future = everything.query("is_mainshock == True and mw >= @LOWEST and 2007 <= year <= 2025")

@@ -1,6 +1,7 @@
-"""LOH.1 against its reference: loh1.py FOLDER_WITH_LOH.1_prose3 [--far]. It fails above 10%.
+"""Compare the wave solver with the reference solution of LOH.1, a layer over a half-space.
 
---far also runs it with the edges so far away that nothing comes back from them in time.
+Usage: loh1.py FOLDER_WITH_LOH.1_prose3 [--far]. It fails if a misfit at 0.3-2 Hz is above 10%.
+--far also runs it on a grid so large that no reflection from the edges arrives in time.
 """
 
 import sys
@@ -59,7 +60,7 @@ def misfits(name, found, wanted, band):
 
 time, *responses = np.loadtxt(Path(sys.argv[1], "LOH.1_prose3")).T
 pulse = np.diff(released(time - time[1] / 2), append=1)
-# The file's vertical is positive upwards once scaled by 1e5; SW4 turns it, as its z is down.
+# Scaled by 1e5, the file's vertical is positive up. SW4 uses -1e5, because its z points down.
 exact = time, [1e5 * np.convolve(each, pulse)[: len(time)] for each in responses]
 near = simulated(3)
 worst = misfits("from the reference", near, exact, BAND_HZ).max()

@@ -41,7 +41,7 @@ np.savez(folder + "/out.npz", seconds=seconds, chances=store["hcurves-stats"][:,
 
 @dataclass(frozen=True)
 class Answer:
-    # Of the processor, without the imports.
+    # Processor time, without the imports.
     seconds: float
     # In g, by site, period and return period.
     motions: np.ndarray
@@ -95,7 +95,7 @@ def at_return_periods(rates: np.ndarray, levels: np.ndarray) -> np.ndarray:
 
 
 def openquake(python, eshm20, branches, sites, levels, ground_motion=None, **changes) -> Answer:
-    """`branches` are pairs of a list of source files and a weight. `changes` are to the job.
+    """`branches` are pairs of a list of source files and a weight. `changes` alter the settings.
 
     It gives the mean of the branches' rates, and no quantiles.
     """
@@ -131,14 +131,14 @@ def openquake(python, eshm20, branches, sites, levels, ground_motion=None, **cha
 
 
 def motions_of(hazard, count: int, levels: np.ndarray) -> np.ndarray:
-    """From our curves, read as OpenQuake's are."""
+    """The accelerations at the return periods, interpolated from our curves as from OpenQuake's."""
     curves = hazard.curves
     rates = [curves.rate_per_yr[curves.period_s == period].to_numpy() for period in PERIODS]
     return at_return_periods(np.stack([each.reshape(count, -1) for each in rates], 1), levels)
 
 
 def differences(ours: np.ndarray, theirs: np.ndarray) -> str:
-    """Values that are off the curve in both are left out. In only one, they are counted."""
+    """Values that neither program has are left out. Those that only one has are counted."""
     errors = (ours / theirs - 1).ravel()
     lone, errors = (np.isnan(ours) != np.isnan(theirs)).sum(), errors[np.isfinite(errors)]
     return (

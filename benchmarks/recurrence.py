@@ -1,6 +1,7 @@
-"""How often one sigma covers b and the rate, with estimated completeness, and their bias.
+"""Measure the bias of b and the rate, and how often the true value is within one standard error.
 
-Usage: recurrence.py [CATALOGUES_FOR_EACH_CASE]. The seeds are not those of the tests.
+Usage: recurrence.py [CATALOGUES_FOR_EACH_CASE]. The catalogues are synthetic, and their
+completeness is estimated. The seeds are not those of the tests.
 """
 
 import itertools

@@ -53,7 +53,7 @@ def best_of_three(function, *arguments, **settings):
 
 
 def compare(name, events, peers):
-    # The peers get arrays that are read already, so that is the time to compare.
+    # The other programs get ready arrays, so our time leaves out the reading too.
     ours, result = best_of_three(with_clusters, events, "gardner-knopoff")
     print(f"{name}: {len(events)} events, {result.is_mainshock.sum()} main shocks, {ours:.3f} s")
     seconds = best_of_three(potres.decluster, events, "gardner-knopoff")[0]

@@ -1,7 +1,7 @@
 """Cell updates a second, beside a plain elastic Devito operator and the memory's bandwidth.
 
 The plain operator has no free surface and absorbs nothing, so ours is timed with and without its
-absorbing layers. All take turns, and each has its best round, since a machine's speed drifts.
+absorbing layers. A machine's speed drifts, so the cases take turns and each keeps its best time.
 """
 
 import os
@@ -47,7 +47,7 @@ def plain():
 
 
 def ours(q_frequency_hz, is_absorbing):
-    """With the trials of block sizes, as in a run."""
+    """Our solver. Its time includes the trials of block sizes, as in a real run."""
     waves = filled(Problem(MESH, MESH.time_step_s, *[None] * 4, q_frequency_hz))
     waves.layers *= is_absorbing
     return partial(advance, compiled(waves.equations()), STEPS, waves.grid.distributor)
@@ -61,7 +61,7 @@ def add(a, b, c, repeats):
 
 
 def streaming():
-    """Moves the bytes of so many updates, and does next to nothing with them."""
+    """Move as many bytes as the solver does, with little arithmetic, to find the memory's limit."""
     arrays = np.ones((3, int(UPDATES * BYTES_PER_UPDATE / 16 / 100)), np.float32)
     add(*arrays, 1)
     return partial(add, *arrays, 100)
