@@ -31,4 +31,4 @@ class StaggeredAllocator(AbstractMemoryAllocator):
         return room[start : start + size].view(dtype).reshape(shape), (room,)
 
     def free(self, *_: Any) -> None:
-        """NumPy does, once the array is let go."""
+        """Nothing to do: NumPy frees the memory when the array is no longer used."""

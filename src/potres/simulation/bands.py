@@ -14,7 +14,7 @@ def low_pass(frequencies: Numbers, corner_hz: float) -> Numbers:
 def merged(
     low_velocity: Numbers, high_acceleration: Numbers, step_s: float, corner_hz: float
 ) -> Numbers:
-    """Broadband velocity."""
+    """Broadband velocity: the first motion below the corner, and the second above it."""
     count = low_velocity.shape[-1]
     size = next_fast_len(2 * count)
     f = rfftfreq(size, step_s)
@@ -24,7 +24,10 @@ def merged(
 
 
 def differentiated(velocity: Numbers, step_s: float) -> Numbers:
-    """By the spectrum, since differences would lose a quarter at 10 Hz. A mirror joins the ends."""
+    """The derivative in time, by the spectrum: differences would lose a quarter of it at 10 Hz.
+
+    The motion is followed by its mirror image, so that its two ends meet without a jump.
+    """
     both = np.concatenate([velocity, velocity[..., ::-1]], axis=-1)
     slope = irfft(rfft(both) * 2j * np.pi * rfftfreq(both.shape[-1], step_s))
     return slope[..., : velocity.shape[-1]]

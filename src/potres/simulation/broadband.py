@@ -18,9 +18,9 @@ from potres.simulation.site import vs30_of
 from potres.simulation.stochastic import high_frequency_motion, white_noise
 from potres.tables.frames import conform
 
-# The paper compares at 50 Hz.
+# Latečki et al. (2021) compare waveforms at 50 samples a second.
 _STEP_S = 0.02
-# One draw's peak is 15% from the next one's; the map has the geometric mean of these.
+# A peak varies by about 15% with the random noise, so the map has the geometric mean of four draws.
 _MAP_DRAWS = 4
 # No surface is taken for harder than reference rock, unless the user says so.
 _HARDEST_M_S = 760
@@ -45,7 +45,7 @@ class Broadband:
     def _velocity(
         self, site: Any, place: Numbers, low: Numbers, noise: Numbers
     ) -> tuple[Numbers, float]:
-        """By draw, component and time; and the Vs30 that it is for."""
+        """The broadband velocity by draw, component and time, and the Vs30 that was used."""
         scenario, profile = self._scenario, self._profile(site)
         vs30 = getattr(site, "vs30", np.nan)
         if np.isnan(vs30):
@@ -93,7 +93,7 @@ class Broadband:
         }
 
     def shake_map(self, lows: Numbers) -> pd.DataFrame:
-        """All nodes share their noise, so that the map shows the paths and not the dice."""
+        """All nodes get the same random noise, so that they differ by their paths alone."""
         scenario, noise = self._scenario, self._noise(_MAP_DRAWS)
         nodes = zip(scenario.nodes.itertuples(), scenario.places(scenario.nodes), lows, strict=True)
         peaks = [

@@ -1,4 +1,4 @@
-"""Earth models by the paper's rules: from layers, from horizons, and an idealised basin."""
+"""Earth models by the rules of Latečki et al. (2021), from layers or from horizons."""
 
 from pathlib import Path
 from typing import Any
@@ -34,7 +34,7 @@ _LAYERS = (
 _DEPTHS_KM = np.concatenate([np.arange(0, 1, 0.05), np.arange(1, 6, 0.125), np.arange(6, 60.1, 1)])
 _LOOSE_KM, _TRANSITION_KM, _SMOOTHING_KM = 0.5, 2.0, 3.0
 _Q_PER_KM_S = 20
-# The paper's area; and an outline of Medvednica, and sediments, that are assumed.
+# The area is the paper's. The line of the Medvednica ridge and the depth of the basin are assumed.
 _PAPER_BOX = (45.505, 46.225, 15.700, 16.495)
 _RIDGE, _RIDGE_HALF_WIDTH_KM = ((45.86, 15.87), (45.96, 16.08)), 3.0
 _BASIN_DEPTH_KM, _BASIN_FLANK_KM = 2.5, 15.0
@@ -137,6 +137,7 @@ def build_model(
     vp = np.where(
         bases[2] > _DEPTHS_KM, loose + (vp - loose) * np.minimum(_DEPTHS_KM / _LOOSE_KM, 1), vp
     )
+    # A Gaussian is 2.355 standard deviations wide at half its height.
     vp = gaussian_filter(vp, _SMOOTHING_KM / 2.355 / spacing_km, mode="nearest", axes=(0, 1))
     vs = brocher_vs(vp)
     values = np.stack([vp, vs, brocher_density(vp), _Q_PER_KM_S * vs], -1)

@@ -11,7 +11,8 @@ from potres.tables.findings import Findings
 from potres.tables.remarks import report
 
 _NEIGHBOURS = 8
-# A point is astray at so many times the distance within which nine tenths of them lie.
+# Nine tenths of the points lie within some distance of their middle. A point is left out if it is
+# both this many times as far, and this many km farther.
 _ASTRAY_TIMES, _ASTRAY_KM = 4, 20
 # The deepest basins have about 15 km of sediments.
 _DEEPEST_KM, _STEP_KM, _STEP_TIMES = 20, 2, 3
@@ -34,7 +35,7 @@ def screened_horizons(table: pd.DataFrame, path: File) -> pd.DataFrame:
     if len(depth) > _NEIGHBOURS:
         around = depth[cKDTree(points).query(points, _NEIGHBOURS + 1)[1][:, 1:]]
         step = depth - np.median(around, axis=1)
-        # At a fault, some neighbours share the step.
+        # A step at a fault is no error. There the neighbours' depths differ widely too.
         is_alone = np.abs(step) > _STEP_TIMES * np.ptp(around, axis=1)
         cause = "the sediments' depth is far from that of all points around. Check it"
         findings.count(gross_errors(step, _STEP_KM) & is_alone, cause, "caution", "warning")

@@ -25,7 +25,7 @@ PERIODS_S = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 5, 10)
 
 
 def arias_m_s(acceleration: Numbers, step_s: float) -> Numbers:
-    """Its growth with time, along the last axis."""
+    """The Arias intensity up to each time, along the last axis."""
     return np.pi / (2 * G_M_S2) * cumulative_trapezoid(acceleration**2, dx=step_s, initial=0)
 
 
@@ -72,7 +72,10 @@ def measure_motion(stream: Input) -> pd.DataFrame:
 
 
 def _peaks(trace: Any, period_s: float) -> dict[str, Any]:
-    """As by Nigam and Jennings: exact for straight lines between samples, ten steps a period."""
+    """An oscillator's peak response, by Nigam and Jennings' method.
+
+    It is exact if the acceleration is linear between samples. A period has ten steps or more.
+    """
     omega, (acceleration, step) = 2 * np.pi / period_s, _samples(trace)
     padded = np.pad(acceleration, (1, round(period_s / step)))
     finer = int(np.ceil(_SAMPLES_PER_PERIOD * step / period_s))
@@ -87,7 +90,9 @@ def _peaks(trace: Any, period_s: float) -> dict[str, Any]:
 
 @reporting
 def response_spectra(stream: Input, periods_s: Sequence[float] = PERIODS_S) -> pd.DataFrame:
-    """With 5% damping (schema `response_spectra`). It assumes what `measure_motion` does.
+    """Response spectra for 5% damping (schema `response_spectra`).
+
+    It assumes what `measure_motion` does.
 
     Args:
         stream: An ObsPy stream, or anything else that `read_waveforms` takes.

@@ -16,12 +16,13 @@ from potres.geodesy import Numbers, Plane
 from potres.simulation.model import QP_OVER_QS, EarthModel
 
 POINTS_PER_WAVELENGTH = 5
-# The fourth-order scheme is stable below 6/7.
+# The fourth-order scheme is stable for a Courant number below 6/7.
 _COURANT = 0.8
 ABSORBING_CELLS = 8
-# What a layer sends back of a wave that meets it head on, in theory.
+# The share of a wave that an absorbing layer reflects at normal incidence, in theory.
 _REFLECTED = 1e-4
-# Below this share of the usable frequency, a layer stretches the ground instead of damping it.
+# The absorbing layers' frequency shift (alpha of Komatitsch and Martin 2007), as a share of the
+# usable frequency. Waves of lower frequency are hardly damped.
 _SHIFT_SHARE = 0.05
 # Measured by benchmarks/waves.py, with a margin.
 _UPDATES_PER_CORE_S, _SITE_S = 3e7, 0.03
@@ -67,7 +68,7 @@ class Mesh:
 
     @cached_property
     def levels(self) -> Numbers:
-        """A multiple of 8, which suits vector instructions."""
+        """The indices in depth. Their number is a multiple of 8, for vector instructions."""
         inner = self.index_at(np.array(self.extent[4])).item()
         return np.arange(8.0 * math.ceil((inner + 1 + ABSORBING_CELLS) / 8))
 
@@ -98,7 +99,9 @@ class Mesh:
             vp, vs, density, qs = np.moveaxis(
                 self.model.columns(*self.plane.unproject(y, north)), -1, 0
             )
-            s_loss, p_loss = (2 / (q + 1) * bool(frequency) for q in (qs, QP_OVER_QS * qs))
+            s_loss, p_loss = (
+                2 / (q + 1) if frequency else np.zeros_like(q) for q in (qs, QP_OVER_QS * qs)
+            )
             s_yield, p_yield = (
                 (1 - s_loss / 2) / (density * vs**2),
                 (1 - p_loss / 2) / (density * vp**2),
@@ -144,7 +147,10 @@ class Mesh:
         return float(_COURANT / np.max(self._speeds[1] * fineness))
 
     def absorption(self, axis: int, onwards: bool, step_s: float) -> tuple[Numbers, Numbers]:
-        """What a layer keeps of its last term and gains of a slope, at nodes or half a cell on."""
+        """Komatitsch and Martin's (2007) b and a along an axis, at the nodes or half a cell on.
+
+        At each step, a layer's memory term keeps b of itself and gains a times the derivative.
+        """
         count = self.shape[axis]
         index = np.arange(count, dtype=np.float64) + 0.5 * onwards
         # Nothing is absorbed at the free surface.

@@ -53,7 +53,7 @@ class EarthModel:
         return RegularGridInterpolator(axes, self.values)(np.stack(inside, -1))
 
     def weights(self, depths_km: Numbers) -> Numbers:
-        """The share of each of the model's depths in a value at each of these."""
+        """The weights that interpolate linearly from the model's depths to these."""
         return np.stack(
             [np.interp(depths_km, self.depth, one) for one in np.eye(len(self.depth))], -1
         )
@@ -76,7 +76,7 @@ class EarthModel:
 
 
 def is_netcdf(path: Path) -> bool:
-    """Of either kind, so that `read_model` can say that it takes only the third."""
+    """True for NetCDF-4 too, so that `read_model` can say that it takes only NetCDF-3."""
     with path.open("rb") as stream:
         return stream.read(4).startswith((b"CDF", b"\x89HDF"))
 

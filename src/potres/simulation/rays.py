@@ -14,15 +14,16 @@ _EDGES_KM = np.concatenate(
 )
 THICKNESSES_KM = np.diff(_EDGES_KM)
 DEPTHS_KM = _EDGES_KM[1:] - THICKNESSES_KM / 2
-# Of the angle from the vertical in the fastest level. The last ray runs all but level there.
+# The rays that are traced, by the tangent of their angle from the vertical in the fastest level.
+# The last one is almost horizontal there.
 _TANGENTS = np.concatenate([[0], np.geomspace(0.05, 50, 60), [200, 1e3, 1e7]])[:, None]
-# The reflection is weak until its sine nears the critical one, and total from there.
+# The reflection grows from nothing at this share of the critical sine, to total at that sine.
 _NEARLY_CRITICAL = 0.85
 
 
 @dataclass(frozen=True)
 class Rays:
-    """By distance. `t_star_s` is travel time over Q; `share` is what a reflection leaves."""
+    """By distance. `t_star_s` is travel time over Q, and `share` the reflection coefficient."""
 
     slowness: Numbers
     length_km: Numbers
@@ -36,12 +37,12 @@ def level_of(depth_km: Numbers) -> Integers:
 
 
 def mean_above(values: Numbers) -> Numbers:
-    """From the surface to the base of each level."""
+    """The mean from the surface to the base of each level."""
     return np.cumsum(values * THICKNESSES_KM) / _EDGES_KM[1:]
 
 
 def _fan(speeds: Numbers, q: Numbers, vertical_km: Numbers, distances_km: Numbers) -> Rays:
-    """The rays that rise or sink so far in each level."""
+    """The rays to these distances. Each crosses `vertical_km` of each level, up and down."""
     speeds, q, vertical_km = (each[vertical_km > 0] for each in (speeds, q, vertical_km))
     ratio = speeds / speeds.max()
     secants = np.sqrt((1 + _TANGENTS**2) / (1 + _TANGENTS**2 * (1 - ratio**2)))

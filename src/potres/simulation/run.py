@@ -25,7 +25,7 @@ from potres.tables.remarks import collecting, report, reporting
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# An attenuating solid is tuned to one frequency: this share of the highest.
+# The solver's Q equals the model's at one frequency only: this share of the highest.
 _Q_SHARE = 0.6
 _TAPER_SHARE = 0.05
 _LARGEST_TESTED_MW = 6

@@ -152,11 +152,11 @@ def read_station_table(path: Path, options: TableOptions | None = None) -> pd.Da
     if "pga_g" in columns and "%" in columns.header("pga_g") and (table["pga_g"] > 0).any():
         table["pga_g"] /= 100
         findings.note("the PGA is in per cent of g, as its header says", "repair")
-    # A peak of 0 or less is a filler.
+    # A peak of 0 or less stands for a missing value.
     table[["pga_g", "pgv_cm_s"]] = table[["pga_g", "pgv_cm_s"]].where(lambda peaks: peaks > 0)
     table["station"] = columns.text("station").to_pandas()
     seismic = columns.text("station_type").to_pandas().str.lower() != "macroseismic"
-    # miniSEED holds five characters.
+    # A station's code in miniSEED has at most five characters.
     good = table["station"].str.fullmatch("[A-Za-z0-9]{1,5}") & table[
         ["latitude", "longitude"]
     ].notna().all(axis=1)

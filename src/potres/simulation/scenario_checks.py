@@ -17,7 +17,7 @@ from potres.tables.notes import Note, warning
 _TESTED_KM = 160
 # A model goes on unchanged beyond its edge, which does little harm this far.
 _BEYOND_MODEL_KM = 10
-# Wells and Coppersmith's areas scatter by a factor of 2.
+# An area this many times off is doubted. Wells and Coppersmith's (1994) scatter by a factor of 2.
 _AREA_TIMES = 10
 _STRONGEST_G, _STRONGEST_CM_S = 3, 400
 

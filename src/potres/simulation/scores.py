@@ -20,13 +20,13 @@ _BAND_HZ = (0.01, 10.0)
 _KEYS = ["station", "component"]
 # Of a trace's energy, the least that the common time must hold.
 _LEAST_SHARE = 0.8
-# A simulated peak is commonly 2 or 3 times off, and g for m/s² is 10 times.
+# A simulated peak is commonly 2 or 3 times off. A record in g, taken for m/s², is 10 times off.
 _MOST_TIMES = 7
 _PEAKS = ["pga_g", "pgv_cm_s"]
 
 
 def _scored(table: pd.DataFrame) -> pd.DataFrame:
-    """Eq. 2, with the absolute value that it lacks in print."""
+    """By Latečki et al. (2021), eq. 2, with the absolute value that it lacks in print."""
     table = table.dropna(subset=["simulated", "recorded"])
     ours, theirs = table["simulated"], table["recorded"]
     misfit = 2 * (ours - theirs).abs() / (ours + theirs)

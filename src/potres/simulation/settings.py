@@ -11,7 +11,7 @@ _SOUTH_LATITUDES, _SOUTH_LONGITUDES, _SOUTH_Q_FACTOR = (38.5, 43.5), (18, 22.5),
 
 
 def usual_stress_mpa(mw: float, at_mw5: float = 5.4, slope: float = 0.17) -> float:
-    """Level beyond the magnitudes that have enough records."""
+    """The fitted stress. It is constant below Mw 4 and above Mw 6, where records are few."""
     return float(at_mw5 * 10 ** (slope * (np.clip(mw, 4, 6) - 5)))
 
 

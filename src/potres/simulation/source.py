@@ -66,7 +66,10 @@ class Fault:
         return moment_tensor(*normal_and_slip(self.strike, self.dip, self.rake))
 
     def patches(self, along: int = 20, down: int = 15) -> tuple[Numbers, Numbers]:
-        """North, east and depth of each patch, and when it breaks. The counts are the paper's."""
+        """North, east and depth of each patch, and when it breaks.
+
+        The default counts are those of Latečki et al. (2021).
+        """
         if self.length_km == 0:
             along = down = 1
         _, (strikewards, upwards) = normal_and_slip(self.strike, self.dip, [0, 90])

@@ -129,7 +129,7 @@ class Waves:
         return 1 - self.profiles["top"] if pair == (2, 2) else 1
 
     def _convolved(self, layer: _Layer, name: str, slope: Any, onwards: bool) -> Any:
-        """The equation of what the layer adds to a slope."""
+        """The update of the memory term that an absorbing layer adds to a derivative."""
         added = TimeFunction(
             name=f"{name}_{layer.name}",
             grid=layer,

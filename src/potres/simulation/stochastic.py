@@ -47,7 +47,7 @@ def path_duration_s(distance_km: Numbers) -> Numbers:
 
 @lru_cache(maxsize=1)
 def _cone_tensors(fault: Fault) -> Numbers:
-    """Every ray to every node of a map takes the same ones."""
+    """Moment tensors scattered about the fault's own. All rays to all nodes use the same."""
     angles = np.array([[fault.strike], [fault.dip], [fault.rake]]) + _CONE[:3]
     return moment_tensor(*normal_and_slip(*angles))
 
@@ -86,7 +86,7 @@ def _sources(fault: Fault, vs: Numbers, stress_mpa: float) -> tuple[Numbers, Num
     ) ** (1 / 3)
     dip_factor = np.interp(fault.dip, (45, 60), (0.82, 1))
     corners = _CORNER_FACTOR * 0.8 * vs * 1000 / (dip_factor * np.pi * size_m)
-    # With its root, N random subfaults add up to the whole moment at long periods too.
+    # N subfaults of random phase add up to √N times one, so this gives the whole moment.
     moment = fault.moment_nm / np.sqrt(len(vs))
     falling = 1 + moment / (stress * size_m**3) * (f / corners[:, None]) ** 2
     return corners, moment * (2 * np.pi * f) ** 2 / falling
@@ -172,7 +172,7 @@ def high_frequency_motion(
         if arrival is None or (first := round(arrival.times_s[0] / step)) >= len(times):
             continue
         envelope = np.interp(times[first:], arrival.times_s, arrival.envelope, right=0)
-        # Of the whole arrival, though the times may end within it.
+        # The energy of the whole arrival, even if the run ends before the arrival does.
         energy = np.trapezoid(arrival.envelope**2, arrival.times_s) / step
         windowed = np.zeros((*white.shape[:2], size))
         windowed[..., first : len(times)] = white[..., : len(envelope)] * envelope
@@ -185,5 +185,5 @@ def high_frequency_motion(
 
 
 def white_noise(seed: list[int], draws: int, times: Numbers) -> Numbers:
-    """By kind of ray, draw, component and time."""
+    """Gaussian noise by kind of ray, draw, component and time."""
     return np.random.default_rng(seed).standard_normal((4, draws, 3, len(times)))

@@ -13,11 +13,12 @@ from potres.tables.notes import Note, warning
 # Records above 2 g are very rare, and more often in cm/s².
 _RARE_M_S2 = 20
 _LEAST_RATE_HZ = 40
-# So many samples of one value are a flat top, or a gap that was filled.
+# This many equal samples in a row are a clipped peak, or a gap that was filled.
 _CLIPPED, _FILLED = 3, 20
-# Of the peak, the largest mean; of the strongest twentieth of the trace, the largest last one.
+# A mean above the first share of the peak is an offset. A trace ends during the shaking if its
+# last twentieth is above the second share of its strongest twentieth.
 _OFFSET_SHARE, _ENDING_SHARE = 0.05, 0.5
-# A spike is so many times all that is not next to it.
+# A spike is this many times as large as every sample more than this many samples away.
 _SPIKE_TIMES, _SPIKE_SAMPLES = 4, 2
 _SEISMOMETER = re.compile(r"[BEHLS][HLP][ZNE123RT]")
 _CONVERTED = re.compile(r"output='ACC'|differentiate\(|simulate\(")
@@ -43,7 +44,7 @@ def _runs(data: Numbers) -> tuple[Any, Any]:
 
 
 def raw_flaws(data: Numbers) -> list[str]:
-    """Those that any filter or trend would hide."""
+    """The flaws to look for in the raw samples, since filtering or detrending hides them."""
     if len(data) < _FILLED or not np.isfinite(data).all():
         return []
     if not np.ptp(data):

@@ -21,7 +21,7 @@ from potres.tables.safe_xml import stream_elements
 _ESM_HEADER_LINES = 64
 # No record has reached 5 g.
 _STRONGEST_M_S2 = 50
-# Displacement, velocity and volts.
+# SAC's codes for displacement, velocity and volts.
 _SAC_OTHER_UNITS = (6, 7, 50)
 _METRES = {"m": 1, "cm": 1e-2, "mm": 1e-3, "nm": 1e-9}
 _PER_S2 = ("s**2", "s/s", "s^2", "s2")
@@ -51,7 +51,7 @@ def _esm(path: Path, content: bytes) -> Any:
 
 
 def _is_in_counts(trace: Any) -> bool:
-    """SAC and text store counts as decimals: whole ones or, once the mean is gone, huge ones."""
+    """SAC and text store counts as floats, so whole or huge values are taken for counts too."""
     data = trace.data
     is_whole = data.dtype.kind == "i" or (data.any() and not np.any(data % 1))
     return bool(is_whole or np.abs(data).max(initial=0) > _STRONGEST_M_S2)
@@ -64,7 +64,7 @@ def _stream(path: Path, inventory: Any) -> Any:
         raise InputError(error.filename, f"cannot be read: {error.strerror}.") from error
     if content.startswith(b"EVENT_NAME"):
         return _esm(path, content)
-    # By name, since ObsPy would also try to unpickle a file of unknown format.
+    # Each format is tried by name, since ObsPy would also try to unpickle a file of unknown format.
     for name in ("MSEED", "SAC", "GSE2", "SLIST", "TSPAIR"):
         try:
             if stream := obspy.read(io.BytesIO(content), name):

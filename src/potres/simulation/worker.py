@@ -17,7 +17,7 @@ from potres.simulation.stencils import Waves
 
 # With km, s and g/cm³, a moment is in GPa km³.
 _MOMENT_UNIT_NM = 1e18
-# A call of the operator has a cost of its own, so progress is shown no oftener.
+# Each call of the operator has an overhead, so one call runs for about this many seconds.
 _CHUNK_S = 10
 # Cells to the north and east that a thread takes at a time. The best depends on the caches.
 _BLOCKS, _TRIAL_STEPS = ((8, 8), (16, 16), (32, 32), (8, 64), (16, 128)), 4

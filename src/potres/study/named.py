@@ -25,7 +25,7 @@ Arguments = ParamSpec("Arguments")
 NAMES = ("europe", "eshm20", "europe-faults")
 _FOLDER = "hazard/eshm20"
 _NEEDED = (f"{_FOLDER}/source_model*", f"{_FOLDER}/*site_model*")
-# The same for each call of a process, so that its files are read once.
+# Cached, so that a process reads the files once.
 _files_in = cache(Eshm20)
 
 
@@ -98,7 +98,7 @@ def _with_towns(sites: Input) -> Input:
 
 
 def name_among(sources: Any) -> str | None:
-    """A name wins over a file that is called so."""
+    """The named model among the sources, if any. A name wins over a file of the same name."""
     items = list(sources) if isinstance(sources, list | tuple) else [sources]
     texts = (each for each in items if isinstance(each, str))
     names = [

@@ -26,7 +26,7 @@ def _key(events: pd.DataFrame, edition: Edition) -> str:
 
 def rate_model_of(release: PathLike | None, project: PathLike | None) -> tuple[pd.DataFrame, str]:
     """The nodes, and the title of the catalogue. In a built project they are its `rate_model`."""
-    # The remarks of a first build are on our own sources. Those of a fit stand in its nodes.
+    # Remarks are dropped: a first build's concern our own sources, and a fit's are in its nodes.
     with collecting():
         stored = stored_events(release, project, None)
         if is_papers_only(stored.citations):

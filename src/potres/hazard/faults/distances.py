@@ -8,7 +8,7 @@ from numba import njit
 from potres.geodesy import Numbers
 
 _Vector = tuple[float, float, float]
-# Beyond so many diagonals, a cell's nearest corner is as good as its nearest point.
+# Beyond this many of its diagonals, a cell's nearest corner stands for its nearest point.
 _NEAR_DIAGONALS = 4
 
 
@@ -29,7 +29,7 @@ def _cross(a: _Vector, b: _Vector) -> _Vector:
 
 @njit(cache=True, nogil=True)
 def _to_cell(corners: tuple[_Vector, _Vector, _Vector, _Vector]) -> float:
-    """From the origin. The ground above a cell of a vertical fault is only a line."""
+    """The distance from the origin to a cell, which may have no area (above a vertical fault)."""
     normal = _cross(_minus(corners[2], corners[0]), _minus(corners[3], corners[1]))
     is_over, square, height = _dot(normal, normal) > 1e-16, np.inf, 0.0
     for number in range(4):
@@ -54,7 +54,7 @@ def to_nodes(grid: Numbers, site: Numbers, out: Numbers) -> None:
 
 @njit(cache=True, nogil=True)
 def to_cells(grid: Numbers, site: Numbers, out: Numbers) -> None:
-    """`out` has the distances to the nodes. Each cell's takes the place of its first corner's."""
+    """Turns distances to the nodes in `out` into distances to cells, each at its first corner."""
     for row in range(grid.shape[0] - 1):
         for column in range(grid.shape[1] - 1):
             corners = (
@@ -72,7 +72,7 @@ def to_cells(grid: Numbers, site: Numbers, out: Numbers) -> None:
 
 @njit(cache=True, nogil=True)
 def to_nearest_node(grid: Numbers, sites: Numbers, reach_km: float) -> Numbers:
-    """Infinity for a site that is plainly out of reach."""
+    """Each site's distance to the nearest node, or infinity if it is plainly out of reach."""
     away, nearest = np.empty(grid.shape[:2]), np.full(len(sites), np.inf)
     middle = grid[grid.shape[0] // 2, grid.shape[1] // 2]
     to_nodes(grid, middle, away)

@@ -1,7 +1,7 @@
 """A fault's surface as rows of nodes from its top down, and columns along its strike.
 
 A node is four numbers in km: x, y and z of the ground above it, and its depth. No longitude is
-kept, so 180° is a place like any other.
+kept, so a fault may cross 180°.
 """
 
 from collections.abc import Sequence
@@ -61,7 +61,7 @@ def _rows(mesh: Numbers, pieces: int) -> Numbers:
 
 
 def resized(mesh: Numbers, rows: int, columns: int) -> Numbers:
-    """The same surface with so many cells."""
+    """The same surface with this many rows and columns of cells."""
     return _rows(_rows(mesh, rows).swapaxes(0, 1), columns).swapaxes(0, 1)
 
 

@@ -50,7 +50,8 @@ def even_kinds(extents: Numbers, upper_km: float, lower_km: float) -> Kinds:
     """On a fault of one width and dip, the middles of ruptures are even over a range of depths."""
     half = extents[:, :1] * (lower_km - upper_km) / 2
     limits = DEPTH_CLASS_KM * np.arange(upper_km // DEPTH_CLASS_KM, lower_km // DEPTH_CLASS_KM + 2)
-    # The margin gives a range to ruptures that fill the width, on the shallow side of a limit.
+    # Ruptures that fill the width all have one depth. The 1e-6 gives them a range to divide by,
+    # and puts a depth that is on a limit in the shallower class.
     cuts = np.clip(limits, upper_km + half - 1e-6, lower_km - half)
     shares = np.diff(cuts) / np.ptp(cuts, axis=1, keepdims=True)
     kept = shares > 1e-4
@@ -131,7 +132,7 @@ def uneven_ruptures(
     along = np.pad(steps_km(mesh, axis=1).cumsum(axis=1), ((0, 0), (1, 0)))
     summed = np.pad(cell_areas_km2(mesh).cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
     found = [_fitted(along, summed, area, np.sqrt(area * aspect_ratio)) for area in areas_km2]
-    # Enough copies of a few ruptures for their rounding to even out.
+    # If few ruptures fit, they are repeated, so that rounding them to a grid evens out.
     found = [np.repeat(each, -(-_FEWEST_RUPTURES // len(each)), axis=0) for each in found]
     totals, bounds = np.array(list(map(len, found)), int), np.vstack([np.empty((0, 4)), *found])
     middles = (bounds[:, ::2] + bounds[:, 1::2]) / 2 * (np.array(summed.shape) - 1)

@@ -41,7 +41,7 @@ class Plane:
 
     @property
     def cell_km(self) -> float:
-        """0.7 km for a fault of 25 by 12 km, and 5 km for the Hellenic arc."""
+        """A cell's side: 0.7 km for a fault of 25 by 12 km, and 5 km for the Hellenic arc."""
         return math.prod(self.size_km) ** (1 / 3) / 10
 
     def cells(self, level: int = 0) -> tuple[int, int]:

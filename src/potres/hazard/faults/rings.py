@@ -14,9 +14,9 @@ from potres.hazard.equations.description import Distance
 from potres.hazard.faults.distances import to_cells, to_nearest_node, to_nodes
 from potres.hazard.faults.plane import Floating
 
-# A site is at least so many cells from the fault, unless it has the finest grid.
+# A site gets a grid whose cells are at most its distance over this, or else the finest grid.
 _CELLS_AWAY = 8
-# The level whose nodes tell how far a site is.
+# The level of the coarse grid from which a site's distance is first estimated.
 _SCOUT_LEVEL = 2
 
 

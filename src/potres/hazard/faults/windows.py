@@ -27,7 +27,7 @@ def windows_of(
     bounds, limits = ruptures.bounds, np.repeat(cells, 2)
     if of == "middles":
         bounds = np.repeat((bounds[:, ::2] + bounds[:, 1::2]) / 2, 2, axis=1)
-    # Each rupture is rounded at another threshold, so that on average no edge moves.
+    # Each rupture is rounded at a different threshold, so that on average no edge moves.
     thresholds = np.arange(0.5, len(bounds))[:, None] * np.sqrt([2, 2, 3, 3]) % 1
     spans = np.minimum((bounds * limits + thresholds).astype(np.int64), limits)
     if of == "cells":

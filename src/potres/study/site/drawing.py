@@ -38,7 +38,7 @@ _STYLE: dict[Any, Any] = {
 
 
 def as_image(draw: Callable[[Figure], None], height_in: float) -> str:
-    """The figure as an address that holds it. Margins are fixed, since fitting them is slow."""
+    """The figure as a data URL. Margins are fixed, since fitting them is slow."""
     # A user's own settings of Matplotlib must not change the page.
     with matplotlib.rc_context():
         matplotlib.rcdefaults()

@@ -20,7 +20,8 @@ def earthquakes_near(
     remarks: list[str] = []
     circle = (place.latitude, place.longitude, place.radius_km)
     rows = chosen(events, Criteria(circle=circle), remarks)
-    # An empty circle is a finding, and the other remarks are on columns that the page explains.
+    # Only warnings on the circle are kept. An empty circle is a result and no fault, and the other
+    # remarks are on columns that the page explains.
     notes += [note for note in remarks if is_warning(note) and "circle" in note]
     rows["distance_km"] = place.distances_km(rows).round(1)
     rows = rows.join(estimated(rows))

@@ -24,7 +24,7 @@ EXTRAPOLATED, LONG, FOREIGN = "Mw beyond the calibration", "long rupture", "unca
 
 
 def _mw_of_sizes(decay: Decay, equation: pd.Series) -> Numbers:
-    """Without the region's intercept."""
+    """The Mw of a usual survey for each of `_SIZES`, less the region's intercept."""
     distances = np.geomspace(1, 2000, 400)
     reached = (decay.shaking(_SIZES[:, None], distances) >= _LAST_DEGREE).sum(axis=1)
     reach_km = 10 + distances[np.maximum(reached, 1) - 1]

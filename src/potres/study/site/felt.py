@@ -45,12 +45,12 @@ def paper_points(place: Place, events: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summary(points: pd.DataFrame) -> dict[str, Any]:
-    """A degree goes before a bare report, and a survey before the web."""
+    """One earthquake's row. A degree is preferred to "felt", and a survey to web reports."""
     order = points.assign(is_bare=points["report"] != "degree", is_web=points["kind"] == "web")
     best = order.sort_values(["is_bare", "is_web", "point_distance_km"], kind="stable").iloc[0]
     alike = points[(points["report"] == best["report"]) & (points["kind"] == best["kind"])]
     degrees = alike["intensity"].where(alike["report"] == "degree").dropna()
-    # One cell of web reports says little, but a surveyed place speaks for itself.
+    # One cell of web reports is unreliable, so their median is taken. A surveyed point is kept.
     value = degrees.median() if best["kind"] == "web" and len(degrees) else best["intensity"]
     return {
         **best[["event_id", "report", "kind", "point_distance_km"]],

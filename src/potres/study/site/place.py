@@ -82,7 +82,7 @@ def find_place(
     radius_km: float,
     notes: list[str],
 ) -> Place:
-    """All that can be checked before a table is opened."""
+    """The place, after every check that does not need the catalogue."""
     ground = _checked_vs30(vs30)
     unasked = dict.fromkeys(("country", "box", "start", "end", "min_mw", "max_mw", "source"))
     circle = criteria_of(
@@ -91,7 +91,8 @@ def find_place(
     if circle is None or not _RADIUS_RANGE_KM[0] <= circle[2] <= _RADIUS_RANGE_KM[1]:
         raise PotresError("The radius is {} to {} km.".format(*_RADIUS_RANGE_KM))
     latitude, longitude, radius_km = map(float, circle)
-    longitude -= 360 * (longitude > 180)
+    if longitude > 180:
+        longitude -= 360
     if is_town := isinstance(given, str) and bool(re.search(r"[^\W\d_]", given)):
         town = find_town(str(given))[0]
         own, whereabouts = town.name, _country(town.country)

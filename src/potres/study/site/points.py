@@ -40,7 +40,7 @@ def _read(downloads: Path) -> pd.DataFrame:
     from potres.intensity.known import read_events, with_carried
     from potres.pipeline.intensity import read_all
 
-    # Nobody can mend these public files from here.
+    # Remarks on these public files are dropped, since the user cannot mend them.
     with collecting():
         reports, surveys, facts = read_all(downloads)
         points = pd.concat([reports, surveys], ignore_index=True)
@@ -75,7 +75,7 @@ def cached_points() -> pd.DataFrame:
 
 
 def _linked(points: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
-    """Under the catalogue's ids, by the query of the stage `intensity`."""
+    """The points with the catalogue's event ids, matched as in the stage `intensity`."""
     datasets = points.drop_duplicates("event_id")[["event_id", *_FACTS]]
     catalogue = events[events["year"].isin(datasets["year"])]
     parts = catalogue["date"].str.extract(r"^-?\d+(?:-(?P<month>\d\d))?(?:-(?P<day>\d\d))?")

@@ -52,7 +52,7 @@ def complete_from(place: Place, events: pd.DataFrame, edition: Edition) -> pd.Se
     if not regions:
         return pd.Series(dtype=float)
     periods = regional_completeness(events, regions, edition.params("completeness")["start_years"])
-    # A last year of which the catalogue has only the start is not counted.
+    # The last year is counted only if the catalogue covers nearly all of it.
     years = np.arange(int(periods["start_year"].min()), int(round(events_in(events).end_year, 1)))
     least = np.full((len(regions), len(years)), np.inf)
     for row in periods.dropna(subset="magnitude").itertuples():

@@ -22,7 +22,7 @@ _EQUATIONS = {
     **dict.fromkeys(("interface", "slab", "deep"), ("abrahamson2016",)),
     "volcanic": ("lanzano2019",),
 }
-# A region with less of the hazard is not cited for.
+# A region's equations are cited only if it gives at least this share of the hazard.
 _LEAST_SHARE = 0.005
 
 

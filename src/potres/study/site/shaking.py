@@ -64,7 +64,7 @@ def _halves(
 def shaking_at(place: Place, release: PathLike | None, project: PathLike | None) -> Shaking:
     model = hazard_model(MODEL, release=release, project=project)
     run = partial(_run, model, place)
-    # One site's products are small, so the cores do better with a run each.
+    # One site's matrices are too small to share among threads, so two runs go side by side.
     with threadpool_limits(1), ThreadPoolExecutor(1) as pool:
         # Quantiles take twice as long as the mean, so the main periods alone get them.
         of_main = pool.submit(run, MAIN_PERIODS_S, quantiles=True)
@@ -74,7 +74,7 @@ def shaking_at(place: Place, release: PathLike | None, project: PathLike | None)
         parts = run(DISAGGREGATED_PERIODS_S, return_periods=years, disaggregation=True)
         rock = of_main.result() if place.vs30 == ROCK_VS30 else run([0], vs30=ROCK_VS30)
         main, others = of_main.result(), of_others.result()
-    # The whole model's remarks hold those of its halves.
+    # The whole model's remarks include those of its halves.
     report([*main.notes, *filter(is_warning, others.notes)])
     values = pd.concat([main.values, others.values]).drop(columns=_MEDIANS).sort_values(_KEY)
     values = values.merge(parts.values[_KEY + _MEDIANS], "left", _KEY)
