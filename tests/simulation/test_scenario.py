@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from plain_simulation import plain_velocity
 
 import potres
 from potres.simulation.model import read_model
+from potres.simulation.propagate import propagate
 from potres.simulation.scenario import read_scenario
 
 SCENARIO = """format_version: 1
@@ -57,8 +59,20 @@ def test_a_run_that_ends_before_the_shaking_says_so(scenario):
     assert "duration_s" not in read_scenario(scenario()).notes[-1]
 
 
-def test_a_scenario_from_end_to_end(cli, scenario, tmp_path):
-    assert "1 station(s) outside" in cli("simulate", "run", scenario(), "-o", "out")
+def test_a_scenario_from_end_to_end(cli, scenario, tmp_path, monkeypatch):
+    """It is elastic and has one rank, since test_solver.py runs the solver in the other way."""
+
+    def recorded(problem, *settings):
+        solved.append((problem, propagate(problem, *settings)))
+        return solved[-1][1]
+
+    solved, path = [], scenario()
+    monkeypatch.setattr("potres.simulation.run.propagate", recorded)
+    path.write_text(path.read_text() + "attenuation: false\n")
+    assert "1 station(s) outside" in cli("simulate", "run", path, "-o", "out")
+    [(problem, motion)] = solved
+    plain = plain_velocity(problem)
+    np.testing.assert_allclose(motion.velocity, plain, rtol=0, atol=1e-4 * abs(plain).max())
     nodes = pd.read_csv("out/shake_map.csv")
     stream = potres.read_waveforms("out/waveforms.mseed").filter(
         "lowpass", freq=0.2, zerophase=True

@@ -1,5 +1,10 @@
+"""The compiled solver. Devito takes about 20 s to make its code, so this file runs it once.
+
+test_scenario.py runs it without attenuation, on one rank.
+"""
+
 import numpy as np
-import pytest
+from plain_simulation import plain_velocity
 
 from potres.geodesy import Plane
 from potres.simulation.geology import layered_model
@@ -12,7 +17,7 @@ SOURCE, RECEIVER = np.array([0, 0, 8.0]), np.array([3, 2, 9.0])
 WIDTH_S, DELAY_S, TUNED_HZ = 0.16, 0.6, 1.2
 
 
-def run(q_frequency_hz, ranks=1):
+def point_source():
     """The surface's echo comes after the end. The other edges, 500 m away, must send none."""
     model = layered_model("synthetic", [0], [[VP / 1000, VS / 1000, DENSITY / 1000, Q]])
     mesh = Mesh(model, Plane(0, 0), (-0.5, 3.5, -0.5, 2.5, 9.5), 0.15, 0.15, 0)
@@ -25,13 +30,11 @@ def run(q_frequency_hz, ranks=1):
         / (WIDTH_S * np.sqrt(2 * np.pi))
     )
     places = np.array([[0, -0.5, 0], RECEIVER, [3, 2, 0], [-0.5, 1, 5]])
-    return propagate(
-        Problem(mesh, step, SOURCE[None], TENSOR, moments[:, None], places, q_frequency_hz), ranks
-    )
+    return Problem(mesh, step, SOURCE[None], TENSOR, moments[:, None], places, TUNED_HZ)
 
 
 def full_space(times, attenuating):
-    """Eq. 4.29 of Aki and Richards by frequency; a standard linear solid has complex speeds."""
+    """Aki and Richards' eq. 4.29 by frequency; a standard linear solid has complex speeds."""
     step, size = times[1] - times[0], 4096
     w = 2 * np.pi * np.fft.rfftfreq(size, step) + 1e-4
     tuned = 1j * w / (2 * np.pi * TUNED_HZ)
@@ -60,15 +63,9 @@ def misfit(found, wanted):
     return np.linalg.norm(found - wanted) / np.linalg.norm(wanted)
 
 
-def test_a_point_source_in_closed_form():
-    motion = run(None)
-    assert misfit(motion.velocity[1], full_space(motion.times_s, False)) < 0.05
-
-
-def test_attenuation_in_closed_form_and_on_two_ranks():
-    motion = run(TUNED_HZ)
+def test_a_point_source_on_two_ranks_is_the_closed_form_and_the_plain_scheme():
+    motion = propagate(problem := point_source(), ranks=2)
     assert misfit(motion.velocity[1], full_space(motion.times_s, True)) < 0.05
     assert misfit(motion.velocity[1], full_space(motion.times_s, False)) > 0.15
-    assert run(TUNED_HZ, ranks=2).velocity == pytest.approx(
-        motion.velocity, abs=1e-4 * abs(motion.velocity).max()
-    )
+    plain = plain_velocity(problem)
+    np.testing.assert_allclose(motion.velocity, plain, rtol=0, atol=1e-4 * abs(plain).max())
