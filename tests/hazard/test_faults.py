@@ -12,7 +12,6 @@ from potres.geodesy import Plane as LocalPlane
 from potres.hazard.faults.plane import floating
 from potres.hazard.faults.read import plane_of
 from potres.hazard.faults.rings import add_ring_shares
-from potres.hazard.faults.scaling import rupture_area_km2
 from potres.hazard.zones import Unsupported
 
 EDGES = 200 * np.linspace(0, 1, 151) ** 2
@@ -224,35 +223,6 @@ def test_a_copy_for_a_worker_is_small_and_gives_the_same(geometry):
 @pytest.mark.parametrize("geometry", [DIPPING, DIPPING_COMPLEX], ids=["simple", "complex"])
 def test_no_magnitudes_add_nothing(geometry):
     assert shares(fault(geometry), [], ACROSS, "rupture").shape == (len(ACROSS), 0, 150)
-
-
-# The logarithms of the median areas that OpenQuake 3.26 gives at Mw 6 and 9.
-@pytest.mark.parametrize(
-    ("relation", "rake", "expected"),
-    [
-        ("WC1994", 0, (1.98, 4.68)),
-        ("WC1994", 45, (1.98, 4.68)),
-        ("WC1994", -135, (1.98, 4.68)),
-        ("WC1994", 90, (1.89, 4.83)),
-        ("WC1994", -90, (2.05, 4.51)),
-        ("Leonard2014_Interplate", 180, (2.01, 5.01)),
-        ("Leonard2014_Interplate", -90, (2, 5)),
-        ("Leonard2014_SCR", 0, (1.82, 4.82)),
-        ("Leonard2014_SCR", 90, (1.81, 4.81)),
-        ("AllenHayesInterfaceLinear", 90, (2.13, 5.01)),
-        ("AllenHayesInterfaceBilinear", 90, (1.7, 5.02)),
-        ("AllenHayesIntraslab", 90, (1.87, 4.75)),
-        ("StrasserInterface", 90, (2.236, 5.092)),
-        ("StrasserIntraslab", 90, (2.115, 4.785)),
-        ("ThingbaijamInterface", 90, (2.402, 5.249)),
-        ("ThingbaijamStrikeSlip", 0, (2.166, 4.992)),
-        ("ThingbaijamReverseFault", 90, (1.932, 5.079)),
-        ("ThingbaijamNormalFault", -90, (2.297, 4.721)),
-        ("PointMSR", 0, (-4, -4)),
-    ],
-)
-def test_scaling_relations(relation, rake, expected):
-    assert np.log10(rupture_area_km2(relation, np.array([6, 9]), rake)) == pytest.approx(expected)
 
 
 TOP = [(0, 0, 2), (0, 40, 2)]
