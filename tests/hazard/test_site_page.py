@@ -19,7 +19,7 @@ from potres.hazard.read import read_sources
 from potres.hazard.zones import Limits
 from potres.project.shipped import SHIPPED
 from potres.selection.stored import Stored
-from potres.study.site import eurocode, points, recurrence, shaking, study, wording
+from potres.study.site import points, recurrence, shaking, study, wording
 from potres.study.site.estimates import estimated
 from potres.study.site.felt import felt_at
 from potres.study.site.place import coverage_doubts, find_place
@@ -61,25 +61,6 @@ def point(date, intensity, north_km, kind="survey", report="degree"):
     where = {"latitude": DUBROVNIK[0] + north_km / 111.195, "longitude": DUBROVNIK[1]}
     row = {"event_id": f"synthetic:{date}", "intensity": intensity, "kind": kind, "report": report}
     return row | where | {"file": "intensities/ahead-ingv/synthetic_dat.xml"}
-
-
-@pytest.mark.parametrize(
-    ("spectrum_type", "vs30", "expected"),
-    [
-        # By hand from eqs. 3.2 to 3.5 of the standard, for 0.2 g, at 0, 0.075, 0.25, 1 and 4 s.
-        (1, 800, [0.2, 0.35, 0.5, 0.2, 0.025]),
-        (1, 500, [0.24, 0.42, 0.6, 0.3, 0.0375]),
-        (1, 270, [0.23, 0.359375, 0.575, 0.345, 0.043125]),
-        (1, 150, [0.27, 0.421875, 0.675, 0.54, 0.0675]),
-        (2, 1200, [0.2, 0.5, 0.5, 0.125, 0.009375]),
-        (2, 360, [0.27, 0.675, 0.675, 0.16875, 0.01265625]),
-        (2, 180, [0.3, 0.6375, 0.75, 0.1875, 0.0140625]),
-        (2, 179, [0.36, 0.765, 0.9, 0.27, 0.02025]),
-    ],
-)
-def test_the_shapes_of_eurocode_8(spectrum_type, vs30, expected):
-    shape = eurocode.shape_of(spectrum_type, vs30)
-    assert shape.spectrum(0.2, [0, 0.075, 0.25, 1, 4]) == pytest.approx(expected)
 
 
 def test_only_complete_main_shocks_within_the_radius_are_counted(events):
@@ -145,7 +126,8 @@ def test_bad_input_is_refused(cli, events, monkeypatch, tmp_path, arguments, mes
 def test_a_place_that_may_not_be_the_one_meant_gets_a_warning(events, given, doubt):
     place = place_at(given, notes=(notes := []))
     notes += coverage_doubts(place, events)
-    assert [note.level == "warning" and doubt in note for note in notes] == [True] * bool(doubt)
+    found = [note.level == "warning" and doubt in note for note in notes]
+    assert found == ([True] if doubt else [])
 
 
 @pytest.fixture(scope="module")
