@@ -39,5 +39,7 @@ def test_load_gives_a_frame_with_blank_integers():
 
 
 def test_the_manual_shows_the_true_result():
-    command, _, result = code_blocks("docs/methods/magnitudes.md", "console")[0][1].partition("\n")
+    blocks = code_blocks("docs/methods/magnitudes.md", "console")
+    [query] = [code for _, code in blocks if code.startswith("$ potres sql")]
+    command, _, result = query.partition("\n")
     assert shell(command.removeprefix("$ "), ROOT) == result
