@@ -55,7 +55,7 @@ def binning_of(events: Events, width: float, low: float | None) -> Binning:
     rounding, notes = rounding_of(events.magnitude[counted]), list[str]()
     if low is not None:
         first = _covered(events, low, rounding.step, notes)
-    elif not rounding.step or rounding.step == TENTH:
+    else:
         # A cut within the fullest bin leaves a part of it empty.
         first = _covered(events, first, rounding.step, [])
     first, wide = rounding.first_edge(first), rounding.width_for(width)
