@@ -24,6 +24,9 @@ _LEAST_EVENTS = 10
 _CLASS_WIDTH = 0.3
 _TIME_BINS = 40
 _GRID = 15
+# A class's likelihood is computed at so many rates. `_SPLINE` gives their weights in between.
+_KNOTS = 10
+_SPLINE = CubicSpline(np.linspace(0, 1, _KNOTS), np.eye(_KNOTS))
 _LN10 = np.log(10)
 # The chances that a class starts with the one below it, and that the lowest is never complete.
 _SAME_START, _NEVER_COMPLETE = 0.5, 0.15
@@ -64,15 +67,21 @@ def _time_bins(years: Numbers, end: float) -> Numbers:
 
 
 def _class_likelihood(
-    counts: Numbers, spans: Numbers, histories: Numbers, log_rates: Numbers
+    counts: Numbers, log_histories: Numbers, seen_years: Numbers, log_rates: Numbers
 ) -> Numbers:
-    """By rate and start, the log-likelihood of a class, summed over the shapes."""
-    shape = np.log(histories) @ counts
-    exposure = histories @ spans
-    knots = np.linspace(log_rates.min(), log_rates.max(), 10)
-    terms = (shape - shape.max()) - np.exp(knots)[:, None, None] * exposure
-    values = logsumexp(terms, axis=2) + counts.sum() * knots[:, None]
-    return CubicSpline(knots, values)(log_rates)
+    """By rate and start, the log-likelihood of a class, summed over the shapes.
+
+    `seen_years` are the years of complete reporting that each history is worth.
+    """
+    shape = log_histories @ counts
+    knots = np.linspace(log_rates.min(), log_rates.max(), _KNOTS)
+    terms = (shape - shape.max()) - np.exp(knots)[:, None, None] * seen_years
+    # SciPy's logsumexp takes several times as long here.
+    top = terms.max(axis=2)
+    values = (
+        top + np.log(np.exp(terms - top[..., None]).sum(axis=2)) + counts.sum() * knots[:, None]
+    )
+    return _SPLINE((log_rates - knots[0]) / np.ptp(knots)) @ values
 
 
 def _chain(likelihoods: list[Numbers], first: Numbers) -> list[Numbers]:
@@ -109,7 +118,8 @@ def safe_starts(
     )
     classes = np.searchsorted(edges, sizes + ROUNDING) - 1
     bins = _time_bins(years, exposure.end)
-    histories, spans = _histories(bins), exposure.within(bins[:-1], bins[1:])
+    histories = _histories(bins)
+    log_histories, seen_years = np.log(histories), histories @ exposure.within(bins[:-1], bins[1:])
     counts = [np.histogram(years[classes == n], bins)[0] for n in range(len(edges) - 1)]
     never = 1e-9 if is_low_known else _NEVER_COMPLETE
     first = np.append(np.full(_TIME_BINS, (1 - never) / _TIME_BINS), never)
@@ -129,7 +139,7 @@ def safe_starts(
         for n, count in enumerate(counts):
             own = sigmas[np.argsort(np.abs(classes - n), kind="stable")[: max(10, count.sum())]]
             seen = log_rates[:, n] - np.log(true_share(mean[0] * _LN10, own).mean())
-            likelihoods.append(_class_likelihood(count, spans, histories, seen))
+            likelihoods.append(_class_likelihood(count, log_histories, seen_years, seen))
         score = logsumexp(_chain(likelihoods, first)[-1], axis=1)
         share = np.exp(score - logsumexp(score))
         mean = share @ grid

@@ -127,7 +127,7 @@ def smoothed(
         if fit.table["b_value"].isna().item() or not len(events.year):
             continue
         widths = (
-            np.full(len(events.year), max(bandwidth_km, least_km))
+            np.full(len(events.year), max(bandwidth_km, least_km), float)
             if kernel == "fixed"
             else _adaptive_widths(events, neighbours, least_km)
         )
