@@ -110,7 +110,7 @@ def _without_id(moments: pd.DataFrame, columns: Columns) -> list[pd.DataFrame]:
 
 
 def _under_one_id(moments: pd.DataFrame, findings: Findings) -> list[pd.DataFrame]:
-    """The id is believed, unless many of its points are of quite another date."""
+    """An id is one earthquake, unless many of its points are dated over a month from the rest."""
     least = max(_LEAST_POINTS, _LEAST_SHARE * len(moments))
     first, *others = sorted(_spells(moments), key=len, reverse=True)
     apart = [spell for spell in others if len(spell) >= least]

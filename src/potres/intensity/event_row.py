@@ -23,7 +23,7 @@ from potres.intensity.screening import Screened
 from potres.magnitudes.isoseismals import ALL_ISOSEISMALS
 
 _DENSE_POINTS, _MODERN_FROM = 50, 1900
-# About the Mw of one degree of size. A poor fit leaves the size open by its scatter.
+# Mw rises by about this for a degree of size. A poor fit's size is uncertain by its scatter.
 _MW_PER_DEGREE = 0.5
 _FAR_FROM_KNOWN_KM = 300
 
@@ -76,8 +76,8 @@ def _by_size(
     row: dict[str, Any], earthquake: Screened, equations: pd.DataFrame, known: dict[str, Any]
 ) -> dict[str, Any]:
     kind = kind_of(earthquake.points)
-    # Against instruments, the radius method locates a dense survey best; not so a historical one.
-    # Without a year, an event is taken as modern, as in eq. A3.
+    # For a dense modern survey, the radius method comes nearest to the instrumental epicentre.
+    # An event without a year is taken as modern, as it is for the errors of the radii.
     is_modern = pd.isna(known["year"]) or known["year"] >= _MODERN_FROM
     is_dense = kind == "survey" and row["point_count"] >= _DENSE_POINTS
     epicentre = (row["radii_latitude"], row["radii_longitude"]) if is_dense and is_modern else None

@@ -26,7 +26,7 @@ from potres.tables.options import TableOptions, for_side_table
 from potres.tables.text import head_text
 from potres.tables.time_text import PARTS
 
-# The columns of `intensity_points`, beside `date`, that are of the earthquake.
+# The columns of `intensity_points`, beside `date`, that describe the earthquake and not the point.
 CARRIED = ("known_magnitude", "known_latitude", "known_longitude", "known_depth_km")
 _SCHEMA = "known_event_input"
 _EVENT_ATTRIBUTES = {"lat": "latitude", "lon": "longitude", "depth": "depth_km", "mag": "magnitude"}

@@ -45,7 +45,7 @@ def _code(text: str) -> float:
 
 
 def _reports(columns: Columns, intensity: values.Numbers) -> NDArray[np.str_]:
-    """A degree speaks for itself. Without one, a code or the column `report` says what was felt."""
+    """Whether each point is a degree, felt or not felt: by its value, or else by `report`."""
     code = values.convert_each(columns.text("intensity"), _code, "intensity", columns.findings)
     says_felt, says_not = (says(columns, "report", each) for each in ("felt", "not.felt"))
     return np.select(
@@ -73,7 +73,7 @@ def _kinds(columns: Columns, ids: pd.Series, intensity: values.Numbers) -> NDArr
 
     is_degree = intensity > 1
     is_decimal = is_degree & (np.nan_to_num(intensity) * 2 % 1 > 0)
-    # A few points may be whole or decimal by chance, so the whole table speaks for them.
+    # A few points may be whole or decimal by chance, so the whole table decides for them.
     has_enough = in_event(is_degree) >= _LEAST_TO_TELL_KIND
     degrees, decimals = (
         np.where(has_enough, in_event(each), each.sum()) for each in (is_degree, is_decimal)

@@ -19,12 +19,12 @@ Marks = NDArray[np.bool_]
 Rows = NDArray[np.intp]
 _SIZES = np.arange(3, 12.1, 0.5)
 _MOST_POINTS, _NEIGHBOURS = 160, 5
-# No point costs a trial source more than one that is so many degrees off.
+# A point's misfit to a trial source is capped at so many degrees.
 _WORST_MISFIT = 2.5
 _WEIGHT_OF_BOUND = 0.2
 # Of two sources that fit alike, the one among the points is taken.
 _COST_OF_DISTANCE = 0.2
-# In degrees: what no point may be off by, and what none of the strongest may.
+# The largest misfits in degrees: for any point, and for one of a survey's four strongest.
 _GROSS, _GROSS_IF_STRONG = 3.5, 2.5
 _SCATTERS = 4
 _LEAST_TO_JUDGE = 8
@@ -32,10 +32,11 @@ _LEAST_TO_JUDGE = 8
 _UNFELT = -1.0
 _FAR_BEYOND, _LEAST_FAR_KM = 3, 300
 _MOST_STRAYS, _LEAST_SECOND_SHARE = 0.25, 0.1
-# Each of two fields rises so many degrees above what the other gives there.
+# A source has a peak of its own if its _CORE nearest points lie _OWN_PEAK degrees above what any
+# other source gives there.
 _OWN_PEAK, _CORE, _MOST_SOURCES = 2.0, 5, 4
 _LEAST_OF_FAR_FIELD, _FAR_APART_KM = 3, 600
-# Two such peaks may be those of one long or offshore rupture, as in 1755.
+# Two peaks of this size, this close, may be of one long or offshore rupture, as at Lisbon in 1755.
 _GREAT_SIZE, _GREAT_RUPTURE_KM = 9, 400
 _POOR_SCATTER, _LEAST_FOR_DECAY = 1.5, 20
 _LEAST_VARIATION, _LEAST_CORRELATION = 0.75, 0.3
@@ -120,7 +121,7 @@ class _Field:
         return places[np.argsort(nearness.max(axis=1), kind="stable")[:8]]
 
     def costs(self, centres: Numbers) -> Numbers:
-        """Of an even sample of the points, with a row for each centre and size."""
+        """The cost of each of an even sample of the points, with a row for each centre and size."""
         some = self.take(np.unique(np.linspace(0, len(self.places) - 1, _MOST_POINTS).astype(int)))
         distance = np.hypot(some.distance(centres), self.depth_km)
         # Single precision halves the time.
@@ -157,12 +158,12 @@ def _strays(field: _Field, source: _Rough, kind: str) -> Marks:
         return far
     limit = _SCATTERS * _scatter(misfit[has_degree])
     gross = np.abs(misfit) > max(_GROSS, limit)
-    # A survey's strongest few set its epicentre and a term of its Mw, so less is forgiven them.
+    # A survey's strongest points set its epicentre and a term of its Mw, so their limit is tighter.
     fourth = np.sort(field.intensity[~(far | gross)])[-4:].min(initial=np.inf)
     strong = (field.intensity >= fourth) & (misfit > max(_GROSS_IF_STRONG, limit))
     strong &= kind == "survey"
     doubted = np.flatnonzero(has_degree & (gross | strong) & ~far)
-    # A point that its neighbours bear out shows a fault of the decay, such as a basin.
+    # A point that agrees with its neighbours is kept: it shows a local effect, such as a basin.
     others = field.take(has_degree & ~far & ~gross)
     if len(doubted) and len(others.places) > _NEIGHBOURS:
         near = cKDTree(others.places).query(field.places[doubted], _NEIGHBOURS)[1]
@@ -227,7 +228,7 @@ def _owners(field: _Field, sources: list[_Rough]) -> Rows:
 
 
 def _with_own_peaks(field: _Field, sources: list[_Rough]) -> list[_Rough]:
-    """Without those that another source explains, the smallest first."""
+    """The sources with a peak of their own. The others are dropped, the smallest first."""
     owners = _owners(field, sources)
     for number in np.argsort([each.size for each in sources], kind="stable"):
         others, own = [*sources[:number], *sources[number + 1 :]], field.take(owners == number)
@@ -237,7 +238,7 @@ def _with_own_peaks(field: _Field, sources: list[_Rough]) -> list[_Rough]:
 
 
 def _second_field(field: _Field, first: _Rough) -> Marks | None:
-    """The points of the least field, if several sources with peaks of their own are seen."""
+    """The points of the field with the fewest, if several sources have peaks of their own."""
     unexplained = (field.bound == 0) & (field.misfit(first) > 1.25)
     if unexplained.sum() < _LEAST_OF_FAR_FIELD:
         return None
@@ -246,7 +247,7 @@ def _second_field(field: _Field, first: _Rough) -> Marks | None:
     )
     costs = field.costs(centres)
     chosen = [costs[: len(_SIZES)].sum(axis=1).argmin()]
-    # Two sources may share three fields between them, so more are tried.
+    # With three earthquakes, the best two sources may fit none of them, so more are tried.
     while len(chosen) < _MOST_SOURCES:
         chosen.append(chosen[0])
         for _ in range(2 * len(chosen)):
@@ -279,7 +280,7 @@ def _misfit(field: _Field, source: _Rough, table: pd.DataFrame, kind: str) -> st
 
 
 def screen(table: pd.DataFrame, decay: Decay, kind: str, depth_km: float = 0) -> list[Screened]:
-    """The earthquakes in rows of `intensity_points` that claim to be one; the best known first."""
+    """The earthquakes in the `intensity_points` of one id, that with the most points first."""
     intensity, bound = levels_of(table)
     north, east = table["latitude"].to_numpy(), table["longitude"].to_numpy()
     order = np.lexsort((bound, east, north, -intensity))

@@ -36,7 +36,7 @@ from potres.tables.remarks import reporting
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Eq. A3 asks only whether an event is older than 1950.
+# Herak et al. (2021), eq. A3, asks only whether an event is older than 1950.
 _MODERN_YEAR = 2000
 _SURVEY_REGION = (
     "a survey's ellipse is that of the macroseismic epicentre. Near Mw 6, the instrumental one "

@@ -1,4 +1,7 @@
-"""The picks of many events in the form that the search takes, and the paper's two stages."""
+"""The picks of many events in the form that the search takes, and the joint fits.
+
+These are the two stages of Herak et al. (2009): the model, and then the station corrections.
+"""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +28,7 @@ _SURELY_CRUSTAL_KM, _CLOSE_FIT_S = 45, 0.25
 
 @dataclass(frozen=True)
 class Event:
-    """On a plane about the station that was reached first, with times since then."""
+    """An event's picks on a plane about an early station, with times since its onset there."""
 
     plane: Plane
     start_s: float
@@ -44,7 +47,7 @@ def events_of(picks: pd.DataFrame) -> dict[str, Event]:
     columns, events = picks[names].fillna(0).to_numpy(float), {}
     for event_id, rows in picks.groupby("event_id", sort=False).indices.items():
         latitude, longitude, elevation, time, code = columns[rows].T
-        # The earliest pick may be the bad one; the middle of the first three is not.
+        # The plane is centred on the second pick's station, since the earliest may be a bad pick.
         near = min(1, len(rows) - 1)
         plane = Plane(latitude[near], longitude[near])
         table = [*plane.project(latitude, longitude), -elevation / 1000, time - time[near], code]
@@ -127,7 +130,7 @@ def fitted_delays(
     fits = locate_all(model, events, delays)
     for _ in range(_MOST_ITERATIONS):
         residuals, weights = (np.concatenate([fit[part] for fit in fits]) for part in (1, 2))
-        # A little weight for outliers, or a station with a large delay would never come in.
+        # A little weight for outliers, or a station with a large delay would never be corrected.
         weights = np.maximum(weights, 0.02 / np.maximum(np.abs(residuals), 1))
         sums = np.bincount(pairs[rows], weights * residuals, count)
         totals = np.bincount(pairs[rows], weights, count)

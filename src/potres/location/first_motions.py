@@ -24,7 +24,7 @@ PLACE = ["latitude", "longitude", "depth_km", "magnitude"]
 
 
 def table_columns(given: Input, name: str, options: TableOptions | None) -> Columns | None:
-    """Those of `mechanism_input`, unless the input can only be picks."""
+    """The input's columns as `mechanism_input`, or None if it can only be picks."""
     options, files = options or TableOptions(), as_files(given, name)
     is_for_picks = set(options.column_map.values()) - {*fields("mechanism_input"), "ignore"}
     if (

@@ -83,7 +83,7 @@ def weights_of(columns: Columns) -> Numbers:
                 "repair",
             )
         elif 0 in given and not is_arrivals(columns):
-            # Most readings are good ones, so a majority of zeros speaks for the classes.
+            # Most readings are good ones, so a majority of zeros suggests HYPO71's classes.
             say = columns.findings.warn if np.mean(weights == 0) > 0.5 else columns.findings.note
             say(
                 f"in {header!r}, 0 is taken to mean not used. If it is HYPO71's best class, "

@@ -46,7 +46,7 @@ def _leave_out(
 
 
 def _away_km(table: pd.DataFrame) -> tuple[Numbers, Numbers]:
-    """How far each pick lies from one of the first of its `bout`, and how many seconds after it."""
+    """Each pick's distance from an early station of its `bout`, and its delay after that onset."""
     names = ["latitude", "longitude", "time_s"]
     usable = table[table["note"].isna()]
     first = usable.groupby("bout")[names].first()
@@ -55,7 +55,7 @@ def _away_km(table: pd.DataFrame) -> tuple[Numbers, Numbers]:
         own, other = table[names].to_numpy().T, first.reindex(table["bout"]).to_numpy().T
         return distance_km(*own[:2], *other[:2]), own[2] - other[2]
 
-    # The first station is the nearest, unless it is misplaced, and so far from the next ones.
+    # The first station may be misplaced, so of the first five that with most others near is taken.
     wide = usable["bout"].isin(table["bout"][from_first()[0] > FARTHEST_KM])
     earliest = usable[wide].drop_duplicates(["bout", "site"]).groupby("bout").head(5)
     places = earliest[names].to_numpy()
@@ -67,7 +67,8 @@ def _away_km(table: pd.DataFrame) -> tuple[Numbers, Numbers]:
 
 
 def _leave_out_far(table: pd.DataFrame, notes: list[str]) -> None:
-    # Earthquakes that share an id may lie in different regions.
+    # Earthquakes that share an id may lie in different regions, so each `bout` of picks without
+    # a long pause is judged alone.
     is_new = table.groupby("event_id")["time_s"].diff() > _LONGEST_TRAVEL_S
     bouts = table.groupby(["event_id", is_new.groupby(table["event_id"]).cumsum()]).ngroup()
     away_km, after_s = _away_km(table.assign(bout=bouts))

@@ -110,7 +110,7 @@ def polish(
     """Damped least squares off the grid: the hypocentre, residuals, weights and derivatives."""
     here, top = start.copy(), least_depth(model, picks)
     residuals, slopes = residuals_at(model, picks, here)
-    # The four smallest residuals are what the four unknowns took up.
+    # The scatter is the median residual without the four smallest, which the four unknowns absorb.
     sizes = np.sort(np.abs(residuals))
     limit = _OUTLIER_SCATTERS * max(
         1.48 * sizes[min((len(sizes) + 3) // 2, len(sizes) - 1)], _LEAST_SCATTER_S

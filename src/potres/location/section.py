@@ -33,7 +33,7 @@ def profile_end(profile: Sequence[float]) -> complex:
 
 
 def _places_of(file: File, options: ReadOptions) -> pd.DataFrame:
-    """A table of hypocentres that is no catalogue, for want of times or magnitudes."""
+    """Read a table of hypocentres that lacks the times or magnitudes of a catalogue."""
     findings = Findings(file)
     columns = read_columns(findings, "catalogue_input", options)
     columns.require("latitude", "longitude", "depth_m" if "depth_m" in columns else "depth_km")

@@ -15,8 +15,8 @@ from potres.tables.notes import Note, warning
 
 _PICK_SIGMA_S = 0.1
 _SIGMAS = ("longitude_sigma_km", "latitude_sigma_km", "depth_sigma_km", "time_sigma_s")
-# The rms from which a fit is poor, and from which it is none: seconds, and a share of the median
-# travel time, since a model's error grows with the path.
+# The rms above which a fit is poor, and above which it is rejected. Each is seconds plus a share of
+# the median travel time, since a model's error grows with the path.
 _POOR_RMS, _UNFIT_RMS = (0.7, 0.02), (1.5, 0.05)
 _POOR_OUTLIER_SHARE = 0.25
 _EDGE_KM = 0.1
@@ -62,10 +62,10 @@ def is_fit(event: Event, fit: Fit) -> bool:
 def hypocentre_of(model: Numbers, event: Event, fit: Fit) -> dict[str, Any]:
     """A row of `hypocentres`, with `time_s` and a list of `doubts`."""
     (east, north, depth, origin), residuals, weights, slopes = fit
-    # One assumed reading, so that four picks do not claim to be exact.
+    # Four picks fit exactly, so one reading with an assumed error is added to the variance.
     variance = (weights @ residuals**2 + _PICK_SIGMA_S**2) / (max(weights.sum() - 4, 0) + 1)
     weighted = slopes.T * weights / variance
-    # The last term bounds what the picks leave open.
+    # A wide prior, in km and s, keeps the errors finite where the picks do not constrain them.
     bounds = np.array([300, 300, max(30, depth), 60])
     covariance = np.linalg.inv(weighted @ slopes + np.diag(1 / bounds**2))
     sigmas = np.sqrt(covariance.diagonal()).round(3)

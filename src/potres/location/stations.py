@@ -48,7 +48,7 @@ def _candidates(picks: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     )
     is_open = (both["net"] == "") | (both["net_listed"] == "")
     both["strangeness"] = np.select([both["net"] == both["net_listed"], is_open], [0, 1], 2)
-    # A pick that names no network says nothing for a row that names none either.
+    # A pick without a network matches all rows equally, whether or not they name one.
     both.loc[both["net"] == "", "strangeness"] = 1
     outside_s = np.fmax(both["start_s"] - both["time_s"], both["time_s"] - both["end_s"])
     both["outside_s"] = outside_s.clip(0).fillna(0)

@@ -36,10 +36,10 @@ from potres.tables.notes import warning
 from potres.tables.remarks import collecting, report
 
 LEAST_EVENTS = 8
-# Fewer events of known epicentre than this keep the decay that they start from.
+# The decay is fitted only if so many events have a known epicentre and so many points.
 _LEAST_FOR_DECAY, _LEAST_DECAY_POINTS = 15, 8
 _USUAL_DECAY = Decay(2.4, 0.3, 8.0, 2.5, 0.65)
-# A region's term is drawn towards none as if so many more events had none.
+# A region's term is shrunk towards zero, as if it had so many more events without a residual.
 _SHRINKAGE, _DEEP_SHRINKAGE = 2.0, 0.1
 # Web reports get no terms for their strongest cell and their number, which follow the population.
 _SLOPE_SHRINKAGE = {"survey": [0.02] * 5, "web": [0.02, 0.02, 1e9, 1e9, 1e9]}
@@ -140,10 +140,11 @@ def _fit_decay(events: list[Known], start: Decay) -> Decay:
 
 
 def _sigma_of_one(events: list[Known], found: list[Measure], rows: pd.DataFrame) -> float | None:
-    """How far Mw moves when a rich event keeps only a few of its points, times their root.
+    """The error s of an Mw from one place, such that n places have an error of s/√n.
 
-    The misses of events with few points cannot show it, since a historical catalogue takes its
-    magnitudes from those same points.
+    It comes from how far Mw moves when an event of many places is thinned to a few. The residuals
+    of events with few points cannot show it, since a historical catalogue takes its magnitudes
+    from those same points.
     """
     rich = [n for n, each in enumerate(events) if each.reports.places >= _RICH_PLACES]
     if len(rich) < LEAST_EVENTS:
@@ -167,7 +168,7 @@ def _regression(
     deep = set(regions().dropna(subset="depth_km")["region"])
     design = np.column_stack([[each.terms for each in found], own[:, None] == np.array(names, str)])
     slopes = np.array(_SLOPE_SHRINKAGE[events[0].kind])
-    # A few events of a user's move the slopes only a little from the shipped ones.
+    # A user's slopes are shrunk towards the shipped ones, so that a few events move them little.
     usual = np.append(np.zeros(len(TERMS)) if start is None else start, np.zeros(len(names)))
     slopes = slopes if start is None else np.maximum(slopes, _USER_SHRINKAGE)
     ridge = np.diag([0, *slopes, *(_DEEP_SHRINKAGE if n in deep else _SHRINKAGE for n in names)])
@@ -181,7 +182,7 @@ def _regression(
 def _without_outliers(
     events: list[Known], found: list[Measure], start: Numbers | None
 ) -> tuple[list[Known], list[Measure]]:
-    """The worst event goes first, since it makes the others miss too."""
+    """Outliers are dropped one by one, the worst first, since it inflates the other residuals."""
     events, found = list(events), list(found)
     outliers: list[str] = []
     while len(outliers) < _MOST_OUTLIERS * len(events):
@@ -230,7 +231,7 @@ def _rows(
 def fit_equations(
     events: list[Known], start: pd.DataFrame | None = None, least: int = LEAST_EVENTS
 ) -> pd.DataFrame:
-    """For each kind with enough events. What they cannot tell is taken from `start`."""
+    """For each kind with enough events. What they cannot constrain is taken from `start`."""
     tables = []
     for kind in sorted({each.kind for each in events}):
         own = [each for each in events if each.kind == kind]

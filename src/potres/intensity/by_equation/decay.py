@@ -13,13 +13,14 @@ from scipy.special import expit
 
 from potres.geodesy import Numbers, Plane
 
-# CalIPE gives the classes errors of 0.5, 0.58 and 0.71 degrees.
+# Inverse variances: CalIPE gives the qualities A, B and C errors of 0.5, 0.58 and 0.71 degrees.
 QUALITY_WEIGHTS = {"B": 0.75, "C": 0.5}
-# "Felt" says that the shaking reached this, and "not felt" that it stayed below that.
+# "Felt" is taken as an intensity of at least the first, and "not felt" as at most the second.
 _FELT, _NOT_FELT = 3.5, 2.0
 _FLOOR_WIDTH = 0.6
 # The plateau's radius doubles for two degrees, about as a rupture's length does.
 _PLATEAU_GROWTH = 0.15
+# The degrees of freedom of the Student's t distribution of the misfits.
 _TAIL = 5
 _NEIGHBOURHOOD = 0.15
 _CROWDING = {"survey": 0.7, "web": 0.3}
@@ -50,7 +51,8 @@ class Decay:
 class Reports:
     """One earthquake's points. `bound` is 1 for felt, -1 for not felt and 0 for a degree.
 
-    `count` is the number of points, and `places` that of the different places that they are worth.
+    `count` is the number of points. `places` is that of their distinct places, in which a place
+    without a degree counts for less.
     """
 
     plane: Plane
@@ -88,7 +90,7 @@ def levels_of(table: pd.DataFrame) -> tuple[Numbers, Numbers]:
 
 
 def _places_worth(places: Numbers, bound: Numbers) -> float:
-    """A place counts once. One without a degree only bounds the size, however many there are."""
+    """The number of distinct places. Those without a degree count half each, and five at most."""
     spots = places[:, 0] + 1j * places[:, 1]
     degrees, bounds = (len(np.unique(spots[rows])) for rows in (bound == 0, bound != 0))
     return max(1.0, degrees + min(_BOUND_WORTH * bounds, _MOST_FROM_BOUNDS))
@@ -107,7 +109,7 @@ def reports_of(table: pd.DataFrame, kind: str) -> Reports:
     centroid = trimmed_centroid(places, intensity)
     away_km = np.hypot(*(places - centroid).T)
     spread_km = float(np.mean(away_km[:4]))
-    # Neighbours share their ground and their reporters, so a city's many points count for few.
+    # Neighbouring points share their soil and their observers, so crowded ones get less weight.
     near = cKDTree(places).query_ball_point(
         places, 2 + _NEIGHBOURHOOD * away_km, return_length=True
     )
@@ -138,11 +140,11 @@ def reports_of(table: pd.DataFrame, kind: str) -> Reports:
 def residuals(
     decay: Decay, intensity: Numbers, bound: Numbers, size: Numbers, distance_km: Numbers
 ) -> tuple[Numbers, Numbers]:
-    """Reported less expected, and how fast the expected rises with the size."""
+    """The observed minus the expected intensity, and how fast the expected rises with the size."""
     shaking = decay.shaking(size, distance_km)
     misfit = intensity - np.where(bound == 0, decay.reported(shaking), shaking)
     slope = np.where(bound == 0, expit((shaking - decay.floor) / _FLOOR_WIDTH), 1)
-    # A bound that is met says little, but a bare "felt" is seldom written of strong shaking.
+    # A bound that is met is no misfit, except that strong shaking seldom gets a bare "felt".
     heed = np.where(bound * misfit < 0, np.where(bound > 0, 0.3, 0), 1)
     return misfit * heed, slope * heed
 

@@ -21,7 +21,12 @@ CONFIDENCE = 0.68
 
 @dataclass(frozen=True)
 class _Trust:
-    """How far the points are believed, against the centroid and the rarity of large shocks."""
+    """The weights in the score of a trial epicentre.
+
+    The prior about the centroid is `prior_km` wide, plus a share of the spread of the strongest
+    points. The misfit is multiplied by `gain`, and divided by the points' total weight to the power
+    of `saturation`. Each degree of size costs `cost_per_degree`, since large shocks are rare.
+    """
 
     prior_km: float
     prior_per_spread: float
@@ -31,13 +36,13 @@ class _Trust:
     least_error_km: float
 
 
-# Chosen on half of the events of each kind. Places of a survey err together; web cells less so.
+# Chosen on half of the events of each kind. A survey's errors are more correlated than web cells'.
 _TRUST = {"survey": _Trust(2, 0.4, 2, 0.5, 2, 2), "web": _Trust(12, 0.3, 4, 0, 4, 9)}
 
 
 @dataclass(frozen=True)
 class Source:
-    """On the plane of its reports. `shape` is the covariance whose unit ellipse is the region."""
+    """A source on the plane of its reports. The unit ellipse of `shape` is its 68% region."""
 
     place: Numbers
     shape: Numbers
@@ -71,7 +76,7 @@ def _region(offsets: Numbers, share: Numbers, least_km: float) -> Numbers:
     def edge(distance: Numbers, level: float) -> float:
         return np.quantile(distance, level, weights=share, method="inverted_cdf")
 
-    # The far tail would set the shape of a plain covariance.
+    # The farthest tenth of the trials is left out, since it would dominate the covariance.
     kept = share * (np.hypot(*offsets.T) <= edge(np.hypot(*offsets.T), 0.9))
     shape = (kept * offsets.T) @ offsets / kept.sum() + np.eye(2)
     squares = np.sum(offsets * np.linalg.solve(shape, offsets.T).T, axis=1)
@@ -105,7 +110,8 @@ def find_source(decay: Decay, reports: Reports, kind: str, depth_km: float = 0) 
         share = np.exp(score - score.max())
         share /= share.sum()
         middle = _spatial_median(places, share)
-    # Where a survey surrounds its strongest points, the far field's asymmetry only misleads a fit.
+    # A survey that surrounds its strongest points keeps their centroid, since an asymmetric far
+    # field would pull a fit away from it.
     gap_deg = max(
         azimuthal_gap_deg(reports.east - east, reports.north - north)
         for east, north in (reports.centroid, middle)

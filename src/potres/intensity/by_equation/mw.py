@@ -30,16 +30,18 @@ TERMS = (
     "per_fewness",
     "per_size_fewness",
 )
-# Web reports of small shocks all lie near their floor, so their size says less of the magnitude.
+# Web reports of small shocks all lie near the floor of the decay, so their size says little of Mw.
+# Lowering the size by this much before the floor is applied flattens the relation for them.
 _WEAK_SIZES = {"survey": 0.0, "web": 2.5}
 # In two dimensions, 68% lies within this many standard errors.
 _SIGMAS_OF_REGION = 1.51
 _USUAL_SIZE = 8.5
 _REGION_REACH_KM = 600
-# A deep zone is tried only for a shock that was reported widely, and strongest within this of it.
+# A deep zone is tried for an epicentre within the first distance of it, if the reports reach beyond
+# the second. The third is the radius of the zone.
 _DEEP_REACH_KM, _DEEP_FIELD_KM, _DEEP_ZONE_KM = 300, 100, 30
 _DEEP_POINTS = 8
-# A known depth from here on is used. Above it, the plateau of the decay stands for the depth.
+# A known depth of this or more is used. For a shallower source, the decay's plateau stands for it.
 DEEP_KM = 50
 
 
@@ -69,7 +71,7 @@ def load_equations(given: Input | None, options: TableOptions | None = None) -> 
 
 
 def is_sizable(points: pd.DataFrame) -> bool:
-    """Places that did not feel it only bound an earthquake, so one place must have."""
+    """Whether there are enough points, one of them felt: "not felt" gives only an upper bound."""
     return len(points) >= LEAST_REPORTS and bool((points["report"] != "not_felt").any())
 
 
@@ -89,7 +91,7 @@ def decay_of(equations: pd.DataFrame, kind: str) -> Decay:
 
 @dataclass(frozen=True)
 class Measure:
-    """What the points say before a magnitude is calibrated."""
+    """The source that the points give, and the `terms` that the Mw equation multiplies."""
 
     reports: Reports
     kind: str
@@ -99,7 +101,7 @@ class Measure:
 
 
 def _reach_km(reports: Reports, source: Source) -> float:
-    """Nine tenths of the felt reports lie within it. Where reports end, weak shaking begins."""
+    """How far the shock was felt: 10 km more than the distance that holds 90% of the reports."""
     distance = reports.distances(source.place[:1], source.place[1:])[0]
     return 10 + float(np.quantile(distance[reports.bound >= 0], 0.9))
 

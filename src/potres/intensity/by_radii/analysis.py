@@ -21,7 +21,7 @@ LEAST_POINTS = 5
 _LEAST_FIELD_POINTS = 8
 _LEAST_ON_EACH_SIDE = 3
 _SECOND_BOOTSTRAPS = 100
-# CalIPE gives the classes errors of 0.5, 0.58 and 0.71 degrees.
+# Inverse variances: CalIPE gives the qualities A, B and C errors of 0.5, 0.58 and 0.71 degrees.
 _WEIGHTS = {"B": 0.75, "C": 0.5}
 
 
@@ -40,6 +40,7 @@ class Analysis:
 def _refusal(
     points: Points, field: Field, level: float, isoline: Numbers, raised: Numbers
 ) -> str | None:
+    """Why the points cannot give the radius of this isoline, or None if they can."""
     distance, azimuth = field.polar(points)
     inside = distance < np.interp(azimuth, AZIMUTHS, isoline, period=2 * np.pi)
     if np.sum(points.intensity >= level) < _LEAST_ON_EACH_SIDE:
@@ -55,7 +56,7 @@ def _refusal(
 
 
 def analyse(table: pd.DataFrame, bootstraps: int, seed: int) -> Analysis:
-    """From at least LEAST_POINTS rows of `intensity_points` that have a degree."""
+    """The hypocentre and radii, from LEAST_POINTS or more points that have a degree."""
     # Sorted, so that the seed gives one result whatever the order of the rows.
     table = table.sort_values(["intensity", "latitude", "longitude", "quality"], ascending=False)
     plane = Plane(*table[["latitude", "longitude"]].iloc[0])

@@ -13,8 +13,9 @@ from potres.intensity.by_radii.points import MU, Points
 SOIL_RADIUS_KM = 20.0
 AZIMUTHS = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _DISTANCES_KM = np.concatenate([[0], np.geomspace(0.3, 3000, 200)])
-# I0, log h, k, alpha along the long axis, its excess across, the azimuth of the axis, log D,
-# and the shift of the centre to the east and north.
+# The nine fitted values: I0, the log of the depth h, k, the absorption alpha along the long axis,
+# its excess across that axis, the azimuth of the axis, the log of the distance at which the excess
+# has faded, and the shift of the centre to the east and to the north.
 _LOWER = np.array([1, np.log(DEPTHS_KM[0]), 2, 0, 0, -np.inf, np.log(20), -3, -3])
 _UPPER = np.array([13, np.log(DEPTHS_KM[1]), 4, 0.03, 0.1, np.inf, np.log(1000), 3, 3])
 _SCALES = np.array([1, 1, 1, 0.005, 0.02, 1, 2, 1, 1])
@@ -81,8 +82,8 @@ def _balanced(points: Points, distance: Numbers) -> Numbers:
 def fit_field(points: Points, location: Location, start: Field | None = None) -> Field:
     """Least squares from several azimuths of the long axis, or from an earlier fit.
 
-    Points on one side of an elongated field bias an isotropic epicentre, so as the gap opens
-    the centre of the field may leave it.
+    Points on one side of an elongated field bias an isotropic epicentre, so the wider the azimuthal
+    gap, the farther the centre of the field may move from that epicentre.
     """
     east, north = location.centre[:2]
     play_km = np.interp(location.gap_deg, (90, 150), (0, 10))
@@ -90,7 +91,7 @@ def fit_field(points: Points, location: Location, start: Field | None = None) ->
     guess = np.array(
         [min(points.intensity.max(), 12), np.log(8), 3, 0.003, 0, 0, np.log(150), 0, 0]
     )
-    # A slight pull to ordinary values settles what the points leave open, such as k against h.
+    # A weak prior on ordinary values settles trade-offs, such as that between k and the depth.
     pull = np.diag(0.3 / _SCALES * [0, 1, 1, 0.3, 1, 0, 1, 1, 1])
 
     def field_of(values: Numbers) -> Field:

@@ -17,7 +17,7 @@ MAX_ALPHA = 0.02
 DEPTHS_KM = (1.0, 40.0)
 _CENTROID_POINTS = 4
 _PILOT_SAMPLES, _SAMPLES_AT_ONCE = 40, 125
-# The centroid counts for half up to the first gap, and for nothing from the second.
+# The centroid's weight in the epicentre falls from a half to none between these azimuthal gaps.
 _GAPS_DEG = (90, 150)
 
 
@@ -45,7 +45,7 @@ def centroids(points: Points, counts: Numbers) -> Numbers:
     """
     top = np.argsort(-points.intensity, kind="stable")
     level = np.round(points.intensity[top] * 2)
-    # A sample holds four of the first forty all but always.
+    # A bootstrap sample nearly always holds four of the forty strongest, so the rest are skipped.
     top = top[level >= level[min(40, len(top)) - 1]]
     counts, level = counts[:, top], level[: len(top)]
     fourth = np.argmax(
@@ -95,7 +95,7 @@ def _best_trials(points: Points, counts: Numbers, trials: Numbers, prior: Number
         r_variance = some @ rr - mean_r**2 + np.float32(1e-3)
         slope = np.clip(-covariance / r_variance, 0, np.float32(K * MU * MAX_ALPHA))
         misfit = some @ yy - mean_y**2 + slope * (2 * covariance + slope * r_variance)
-        # The likelihood is misfit^(-n/2). No intensities are more exact than a rounding to halves.
+        # The likelihood is misfit^(-n/2). Rounding to half degrees adds a variance of 0.02.
         best.append(np.argmin((np.maximum(misfit, 0) + np.float32(0.02)) * factor, axis=1))
     return trials[np.concatenate(best)]
 

@@ -72,7 +72,7 @@ def _of_one_type(
 
 
 def _without_outliers(known: pd.DataFrame) -> pd.DataFrame:
-    """Judged against a line of repeated medians, which a few bad events cannot turn."""
+    """Outliers are judged against a repeated-median line, which a few bad events cannot tilt."""
     outliers: set[str] = set()
     for degree in ALL_ISOSEISMALS:
         own = known.dropna(subset=f"r{degree}_km")
