@@ -78,7 +78,7 @@ def test_a_coast_on_one_side_does_not_pull_the_epicentre_inland():
     assert found < 0.6 * centroid
 
 
-@pytest.mark.xfail(strict=True, reason="it comes out 0.35 low: see docs/methods/intensity.md")
+@pytest.mark.xfail(strict=True, reason="an earthquake 28 km offshore comes out 0.35 too low")
 def test_a_coast_on_one_side_does_not_lower_mw():
     points = synthetic_field(3, count=400)[0]
     inland = points[points.latitude > EPICENTRE[0] + 0.25]
@@ -205,8 +205,8 @@ def test_the_scatter_against_epica(judged):
     assert judged.query("kind == 'survey'").missed.std() <= 0.35
 
 
-@pytest.mark.xfail(strict=True, reason="a target that is not met: see docs/methods/intensity.md")
-def test_felt_reports_reach_their_targets(judged):
+@pytest.mark.xfail(strict=True, reason="felt reports scatter by 0.31 in Mw, and lie 11 km off")
+def test_felt_reports_give_mw_within_0_27_or_the_epicentre_within_9_km(judged):
     rows = judged.query("kind == 'web' and point_count >= 10")
     assert rows.missed.std() <= 0.27 or rows.error_km.median() <= 9
 
