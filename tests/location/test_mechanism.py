@@ -3,25 +3,13 @@ import pandas as pd
 import pytest
 from obspy.imaging.beachball import MomentTensor, aux_plane, mt2axes
 from synthetic_bulletins import MODEL, synthetic_bulletin
+from synthetic_location import radiation
 
 import potres
 from potres.geodesy import Plane
 from potres.location.geometry import axes_of, normal_and_slip, rotation_deg
 
 PLANES = np.random.default_rng(1).uniform([0, 15, -180], [360, 85, 180], (20, 3))
-
-
-def radiation(plane, azimuth_deg, takeoff_deg):
-    """Eq. 4.89 of Aki and Richards."""
-    strike, dip, rake = np.radians(plane)
-    phi, i = np.radians(azimuth_deg) - strike, np.radians(takeoff_deg)
-    sin, cos = np.sin, np.cos
-    return cos(rake) * (
-        sin(dip) * sin(i) ** 2 * sin(2 * phi) - cos(dip) * sin(2 * i) * cos(phi)
-    ) + sin(rake) * (
-        sin(2 * dip) * (cos(i) ** 2 - sin(i) ** 2 * sin(phi) ** 2)
-        + cos(2 * dip) * sin(2 * i) * sin(phi)
-    )
 
 
 def turned_by(row, plane):
