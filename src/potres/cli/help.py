@@ -81,7 +81,7 @@ EXAMPLES = (
     "potres simulate run scenario.yaml --dry-run -o shaking",
     "potres simulate model horizons.csv -o model.nc",
     "potres simulate zagreb",
-    "potres simulate specfem scenario.yaml -o DATA",
+    "potres simulate specfem scenario.yaml --spacing 4 -o DATA",
     "potres simulate measure record.mseed -o measures.csv",
     "potres simulate measure counts.mseed --inventory stations.xml --spectra spectra.csv "
     "-o measures.csv",

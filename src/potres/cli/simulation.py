@@ -154,7 +154,7 @@ def specfem(scenario: Path, spacing: float, output: Path, **given: Any) -> None:
     """Write a scenario's model, source and stations as input for SPECFEM3D Cartesian.
 
     SCENARIO is a YAML file, as for `potres simulate run`. The mesh and the Par_file are not
-    written.
+    written. At the default spacing, the model can fill gigabytes and take minutes to write.
     """
     from potres.simulation.specfem import write_specfem
 
