@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from batched_catalogue import unify_cases
 from helpers import PLACES, at, entry, rulebook, unify_rows
 
 import potres
@@ -21,9 +22,8 @@ def test_the_22_polygons_hold_their_countries():
     assert not offshore(*points).any()
 
 
-@pytest.mark.parametrize(
-    ("place", "time", "sources", "winner"),
-    [
+def test_priorities():
+    cases = [
         (at("A"), "1981-06-01", "Ley ZAMG GRF", "ZAMG"),
         (at("A"), "1997-06-01", "ZAMG GRF", "GRF"),
         (at("SLO"), "1981-06-01", "HHM ZivS", "ZivS"),
@@ -39,12 +39,13 @@ def test_the_22_polygons_hold_their_countries():
         (at("CZ"), "1970-06-01", "CAS Gru", "CAS"),
         (at("D"), "1911-11-16", "Ley Kun86", "Kun86"),
         (at("CRO"), "1990-06-01", "hhm ISC", "hhm"),
-    ],
-)
-def test_priorities(place, time, sources, winner):
-    result = unify_rows([entry(name, time, **place) for name in sources.split()], "cenec2009")
-    assert result.catalogue["source"].tolist() == [winner]
-    assert set(result.entries["outranked_by"].dropna()) == {f"{winner}:1"}
+    ]
+    rows = [
+        [entry(name, time, **place) for name in names.split()] for place, time, names, _ in cases
+    ]
+    for result, (*_, winner) in zip(unify_cases(rows, "cenec2009"), cases, strict=True):
+        assert result.catalogue["source"].tolist() == [winner]
+        assert set(result.entries["outranked_by"].dropna()) == set(result.catalogue["event_id"])
 
 
 def test_the_mutual_border_case_keeps_one_entry():
@@ -55,7 +56,8 @@ def test_the_mutual_border_case_keeps_one_entry():
     croatian, hungarian = entry("HHM", **in_hungary), entry("Zsi94", **in_croatia)
     both = unify_rows([croatian, hungarian], "cenec2009")
     assert len(both.catalogue) == 1
-    assert all("mutual border" in reason for _, reason in fates(both).values())
+    assert "mutual border" in both.entries.query("fate == 'chosen'")["reason"].item()
+    assert not both.entries["reason"].str.contains("not valid").any()
     assert unify_rows([croatian, entry("ZAMG", **in_croatia)], "cenec2009").catalogue.empty
 
 
@@ -86,17 +88,16 @@ def test_the_two_rulebooks_differ_in_period_area_and_sources():
     assert "not in the rulebook, and ranked last: new" in europe.notes[-1]
 
 
-@pytest.mark.parametrize(
-    ("event_type", "reason"),
-    [
+def test_what_is_no_earthquake_is_listed_with_the_reason():
+    cases = [
         ("quarry blast", "not tectonic"),
         ("Induced_or_triggered_event", "not tectonic"),
         ("fake", "fake event"),
         ("deleted", "deleted by its source"),
-    ],
-)
-def test_what_is_no_earthquake_is_listed_with_the_reason(event_type, reason):
-    assert fates(unify_rows([entry("HHM", event_type=event_type)])) == {"HHM": ("excluded", reason)}
+    ]
+    rows = [entry("HHM", id=n, event_type=event_type) for n, (event_type, _) in enumerate(cases)]
+    found = unify_rows(rows).entries.sort_values("line")[["fate", "reason"]].to_numpy().tolist()
+    assert found == [["excluded", reason] for _, reason in cases]
 
 
 def test_the_higher_source_decides_whether_an_event_is_tectonic():

@@ -4,6 +4,7 @@ from math import hypot, log10, sqrt
 
 import pandas as pd
 import pytest
+from batched_catalogue import unify_cases
 from helpers import at, entry, unify_rows
 
 
@@ -24,12 +25,25 @@ def convert(source, polygon, year, strengths, rules="cenec2009", **values):
     return unify_rows([row], rules, min_mw=0)
 
 
+def convert_all(cases, depths):
+    """The event of each source, polygon, year and strengths, on a date of its own."""
+    rows = [
+        entry(source, f"{year}-{n % 12 + 1:02}-{n // 12 + 5:02}", other_strengths=strengths)
+        | at(polygon)
+        | {"depth_km": depth}
+        for n, ((source, polygon, year, strengths, *_), depth) in enumerate(
+            zip(cases, depths, strict=True)
+        )
+    ]
+    results = unify_cases([[row] for row in rows], "cenec2009", min_mw=0)
+    return [result.catalogue.iloc[0] for result in results]
+
+
 H = log10(15)
 
 
-@pytest.mark.parametrize(
-    ("source", "polygon", "year", "strengths", "expected"),
-    [
+def test_annex_5():
+    cases = [
         ("IMO07", "AOI", 1995, "Mw=4", 0.612 * 4 + 2.63),
         ("IMO", "AOI", 1980, "ML=5", 2 / 3 * (17.5 + 1.3 * 5) - 10.7),
         ("LDG", "F", 1980, "ML=4.2", eq2(eq3(4.2))),
@@ -54,25 +68,22 @@ H = log10(15)
         ("ECOS", "D", 1900, "Mw=5.4; ML=4; I0=7", eq2(0.810 * 7 + 0.49 * H - 0.85)),
         ("HL97", "A", 1900, "I0=7", eq2(0.787 * 7 + 1.19 * H - 1.44)),
         ("Cam94", "NL", 1992, "ML=5.9; M0=1e17", 2 / 3 * 24 - 10.7),
-    ],
-)
-def test_annex_5(source, polygon, year, strengths, expected):
-    catalogue = convert(source, polygon, year, strengths, depth_km=15).catalogue
-    assert catalogue["mw"].item() == pytest.approx(expected, abs=0.00501)
+    ]
+    found = [event["mw"] for event in convert_all(cases, [15] * len(cases))]
+    assert found == pytest.approx([expected for *_, expected in cases], abs=0.00501)
 
 
-@pytest.mark.parametrize(
-    ("source", "polygon", "intensity", "depth", "expected", "default"),
-    [
+def test_the_default_depth():
+    cases = [
         ("Ley", "D", 5.5, "", 3.81, True),
         ("HHM", "CRO", 7.5, 7, 5.06, False),
         ("HHM", "CRO", 7.5, 0, 5.27, True),
         ("HHM", "CRO", 7.5, -1.5, 5.27, True),
-    ],
-)
-def test_the_default_depth(source, polygon, intensity, depth, expected, default):
-    event = convert(source, polygon, 1905, f"I0={intensity}", depth_km=depth).catalogue.iloc[0]
-    assert (event["mw"], event["uses_default_depth"]) == (expected, default)
+    ]
+    strengths = [(source, polygon, 1905, f"I0={degree}") for source, polygon, degree, *_ in cases]
+    events = convert_all(strengths, [case[3] for case in cases])
+    found = [(event["mw"], event["uses_default_depth"]) for event in events]
+    assert found == [case[4:] for case in cases]
 
 
 def test_errors_pass_along_the_chain():
@@ -85,10 +96,10 @@ def test_errors_pass_along_the_chain():
         ("HHM", "CRO", 1950, "Mm=5", eq2_sigma(5), "partial"),
         ("NEIC", "AOI", 1950, "mb=5+-0.2", 0.2 * 3.21 / sqrt(42.04 - 32.1), "partial"),
     ]
-    for *case, sigma, basis in cases:
-        event = convert(*case).catalogue.iloc[0]
+    *events, without = convert_all([*cases, ("NEIC", "AOI", 1950, "mb=5")], [""] * 6)
+    for event, (*_, sigma, basis) in zip(events, cases, strict=True):
         assert (event["mw_sigma"], event["mw_sigma_basis"]) == (round(sigma, 2), basis)
-    assert pd.isna(convert("NEIC", "AOI", 1950, "mb=5").catalogue["mw_sigma"].item())
+    assert pd.isna(without["mw_sigma"])
 
 
 def test_outside_the_validity_range():
@@ -104,10 +115,10 @@ def test_intensity_and_duration_are_not_used_offshore():
     assert result.strengths["steps"].tolist() == ["not used offshore"] * 2
 
 
-@pytest.mark.parametrize("label", ["Mxyz", "M", "", "mB"])
-def test_an_unknown_type_is_never_taken_for_mw(label):
-    result = unify_rows([entry("new", magnitude=5, magnitude_type=label)])
-    assert result.entries["reason"].tolist() == ["no strength that converts to Mw"]
+def test_an_unknown_type_is_never_taken_for_mw():
+    cases = ["Mxyz", "M", "", "mB"]
+    rows = [entry("new", id=n, magnitude=5, magnitude_type=label) for n, label in enumerate(cases)]
+    assert unify_rows(rows).entries["reason"].tolist() == ["no strength that converts to Mw"] * 4
 
 
 def test_moments_in_either_unit_give_one_mw():

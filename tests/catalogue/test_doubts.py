@@ -98,4 +98,5 @@ def test_an_event_that_a_revision_of_its_source_dropped(time, mw, longitude, is_
     revised = [sized("EPICA", "1400", 4.0), sized("EPICA", "1600", 5.5)]
     result = unify_rows([*revised, sized("SHARE", time, mw, longitude=longitude)])
     doubts = result.catalogue["doubt"].dropna().tolist()
-    assert doubts == ["EPICA, which has revised its source, does not list it."] * is_doubted
+    expected = ["EPICA, which has revised its source, does not list it."] if is_doubted else []
+    assert doubts == expected

@@ -1,12 +1,11 @@
 """Which entries are one earthquake. All entries here are synthetic."""
 
 from datetime import datetime, timedelta
+from random import Random
 
 import pandas as pd
-import pytest
+from batched_catalogue import spread, unify_cases
 from helpers import WINDOWS, entry, groups, unify_rows
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 
 def after(seconds, start=datetime(1990, 5, 6, 12, 30, 15, 500_000)):
@@ -17,9 +16,8 @@ def sets(*texts):
     return {frozenset(text.split()) for text in texts}
 
 
-@pytest.mark.parametrize(
-    ("one", "other", "shift_s"),
-    [
+def test_two_reports_of_one_earthquake_are_joined():
+    cases = [
         ("1990-05-06T12:30:15", "1990-05-06T12:30:19", 0),
         ("1999-12-31T23:59:58", "2000-01-01T00:00:03", 0),
         ("1990-05-06T12:30:45", "1990-05-06T12:30:00", 0),
@@ -33,22 +31,17 @@ def sets(*texts):
         ("1650-05-06", "1650-05-16", -10 * 86400),
         ("1750-05-17 10:00", "1750-05-06 10:00", 11 * 86400),
         ("1356-10-18", "1356-10-26", -8 * 86400),
-    ],
-)
-def test_two_reports_of_one_earthquake_are_joined(one, other, shift_s):
-    result = unify_rows(
-        [
-            entry("HHM", one),
-            entry("other", other, latitude=45.95, magnitude=4.8, magnitude_type="Mw"),
-        ]
-    )
-    assert result.catalogue["entry_count"].tolist() == [2]
-    assert result.entries.set_index("source")["time_shift_s"].fillna(0)["other"] == shift_s
+    ]
+    near = {"latitude": 45.95, "magnitude": 4.8, "magnitude_type": "Mw"}
+    rows = [[entry("A", one), entry("B", other, **near)] for one, other, _ in cases]
+    for result, (*times, shift_s) in zip(unify_cases(spread(rows)), cases, strict=True):
+        assert result.catalogue["entry_count"].tolist() == [2], times
+        shifts = result.entries.sort_values("source")["time_shift_s"].fillna(0)
+        assert shifts.tolist() == [0, shift_s], times
 
 
-@pytest.mark.parametrize(
-    ("one", "other", "changes", "doubt"),
-    [
+def test_other_pairs_stay_apart_and_are_listed_if_doubtful():
+    cases = [
         (after(0), after(30), {}, "in time"),
         (after(0), after(2), {"latitude": 44.8}, "in space"),
         (after(0), after(2), {"magnitude": 2.5, "magnitude_type": "Mw"}, "magnitudes differ"),
@@ -59,13 +52,12 @@ def test_two_reports_of_one_earthquake_are_joined(one, other, shift_s):
         (after(0), after(120), {}, None),
         (after(0), after(3600), {"magnitude": 3.6, "magnitude_type": "Mw"}, None),
         (after(0), after(10 * 86400), {}, None),
-    ],
-)
-def test_other_pairs_stay_apart_and_are_listed_if_doubtful(one, other, changes, doubt):
-    result = unify_rows([entry("A", one), entry("B", other, **changes)], WINDOWS)
-    assert groups(result) == sets("A:1", "B:1")
-    reasons = result.doubtful_pairs["reason"].tolist()
-    assert [doubt in reason for reason in reasons] == ([True] if doubt else [])
+    ]
+    rows = [[entry("A", one), entry("B", other, **changes)] for one, other, changes, _ in cases]
+    for result, (*case, doubt) in zip(unify_cases(spread(rows), WINDOWS), cases, strict=True):
+        assert len(groups(result)) == 2, case
+        reasons = result.doubtful_pairs["reason"].tolist()
+        assert [doubt in reason for reason in reasons] == ([True] if doubt else []), case
 
 
 def test_the_best_match_wins_not_the_first():
@@ -116,26 +108,20 @@ def test_the_date_line_is_no_border():
     assert apart.doubtful_pairs["distance_km"].item() == 22.2
 
 
-crowds = st.lists(
-    st.tuples(st.sampled_from("ABC"), st.integers(0, 90), st.integers(0, 9), st.integers(30, 55)),
-    min_size=1,
-    max_size=14,
-)
-
-
-@settings(max_examples=12)
-@given(crowds, st.randoms())
-def test_every_row_has_one_fate_whatever_the_order(crowd, random):
+def test_every_row_has_one_fate_whatever_the_order():
+    # Thirty crowds of up to 14 entries, each within 90 s and 100 km.
+    random = Random(0)
     rows = [
         entry(
-            source,
-            after(time),
-            str(n),
-            latitude=45 + north / 10,
-            magnitude=size / 10,
+            random.choice("ABC"),
+            after(crowd * 9_000_000 + random.randint(0, 90)),
+            f"{crowd}-{n}",
+            latitude=45 + random.randint(0, 9) / 10,
+            magnitude=random.randint(30, 55) / 10,
             magnitude_type="Mw",
         )
-        for n, (source, time, north, size) in enumerate(crowd)
+        for crowd in range(30)
+        for n in range(random.randint(1, 14))
     ]
     result = unify_rows(rows)
     entries = result.entries

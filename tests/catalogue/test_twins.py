@@ -1,6 +1,7 @@
 """Twins: one earthquake that the windows keep apart, since a value was mistyped or revised."""
 
 import pytest
+from batched_catalogue import spread, unify_cases
 from helpers import entry, groups, unify_rows
 
 TIME = "1990-05-06T12:30:15"
@@ -10,9 +11,12 @@ def count(*rows, rules="europe"):
     return len(groups(unify_rows(list(rows), rules)))
 
 
-@pytest.mark.parametrize(
-    ("time", "slip"),
-    [
+def counts(cases):
+    return [len(groups(result)) for result in unify_cases(spread(cases))]
+
+
+def test_one_mistyped_field_of_the_time():
+    cases = [
         ("1990-05-06T12:30:58", "clock"),
         ("1990-05-06T12:31:45", "clock"),
         ("1990-05-06T12:40:16", "minute"),
@@ -23,29 +27,33 @@ def count(*rows, rules="europe"):
         ("1990-08-06T12:30", "date"),
         ("1992-05-06T12:30:14", "date"),
         ("1990-06-05T12:30:15", "date"),
-    ],
-)
-def test_one_mistyped_field_of_the_time(time, slip):
-    result = unify_rows([entry("A", TIME), entry("B", time)])
-    assert len(result.catalogue) == 1
-    assert f"joined as a twin to B:1, despite the {slip}" in result.explain("A:1")
-    # Another place, another size, or one source that lists both, make them two.
-    rows = [entry("A", TIME, "far", latitude=42), entry("B", time, "far", latitude=42.7)]
-    rows += [entry("C", TIME, "small", longitude=5, latitude=50)]
-    rows += [entry("D", time, "small", longitude=5, latitude=50, other_strengths="Mw=4.1")]
-    rows += [
-        entry(*each, longitude=30, latitude=38)
-        for each in (("E", TIME), ("E", time, 2), ("F", time))
     ]
-    assert count(*rows) == 6
+    pairs = [[entry("A", TIME), entry("B", time)] for time, _ in cases]
+    result = unify_rows([row for pair in spread(pairs) for row in pair])
+    assert len(result.catalogue) == len(cases)
+    twins = result.entries.set_index("source")["twin_of"]
+    for n, (_, slip) in enumerate(cases):
+        assert twins[f"A{n}"] == f"B{n}:1, despite the {slip}"
+    assert "joined as a twin to B0:1, despite the clock" in result.explain("A0:1")
+    # Another place, another size, or one source that lists both, make them two.
+    others = []
+    for time, _ in cases:
+        others += [
+            [entry("A", TIME), entry("B", time, latitude=46.6)],
+            [entry("A", TIME), entry("B", time, other_strengths="Mw=4.1")],
+            [entry("A", TIME), entry("A", time, 2), entry("B", time)],
+        ]
+    assert counts(others) == [2] * len(others)
 
 
-@pytest.mark.parametrize(
-    "time",
-    ["1990-05-06T12:41:15", "1990-05-06T02:30:25", "1990-08-16T12:30:15", "1990-05-16T02:30:15"],
-)
-def test_two_mistyped_digits_or_fields_are_two_earthquakes(time):
-    assert count(entry("A", TIME), entry("B", time)) == 2
+def test_two_mistyped_digits_or_fields_are_two_earthquakes():
+    cases = [
+        "1990-05-06T12:41:15",
+        "1990-05-06T02:30:25",
+        "1990-08-16T12:30:15",
+        "1990-05-16T02:30:15",
+    ]
+    assert counts([[entry("A", TIME), entry("B", time)] for time in cases]) == [2] * len(cases)
 
 
 def test_in_a_sequence_the_places_must_all_but_agree():
@@ -69,22 +77,20 @@ def test_one_mistyped_coordinate():
     assert count(entry("A", TIME), entry("B", TIME, longitude=26, latitude=44)) == 2
 
 
-@pytest.mark.parametrize(
-    ("times", "mw", "expected"),
-    [
+def test_historical_dates():
+    cases = [
         (("1574", "1574-07-17"), 4.5, 1),
         (("1574-06", "1574-07-17"), 4.5, 2),
         (("1574-06", "1574-07-17"), 6, 1),
         (("1573", "1574-07-17"), 6, 2),
         (("1573-07-17", "1574-07-17"), 6, 1),
         (("1572-07-17", "1574-07-17"), 6, 2),
-    ],
-)
-def test_historical_dates(times, mw, expected):
-    rows = (
-        entry(s, t, magnitude=mw, magnitude_type="Mw") for s, t in zip("AB", times, strict=True)
-    )
-    assert count(*rows) == expected
+    ]
+    rows = [
+        [entry(s, t, magnitude=mw, magnitude_type="Mw") for s, t in zip("AB", times, strict=True)]
+        for times, mw, _ in cases
+    ]
+    assert counts(rows) == [expected for *_, expected in cases]
 
 
 @pytest.mark.parametrize(("source", "expected"), [("SHARE", 1), ("ComCat", 2)])

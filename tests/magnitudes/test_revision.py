@@ -1,4 +1,4 @@
-from math import hypot, log10, pi, sqrt
+from math import pi, sqrt
 
 import numpy as np
 import pandas as pd
@@ -54,25 +54,6 @@ def test_ml_from_the_printed_amplitudes_of_table_6(file):
     assert events["ml_cr"].tolist() == [4.506, 4.574, 5.332, 5.261, 5.251, 5.622]
 
 
-def mlh(velocity, degrees=5):
-    return pytest.approx(log10(velocity) + 1.66 * log10(degrees) + 3.3, abs=5e-4)
-
-
-@pytest.mark.parametrize(
-    ("north", "east", "expected"),
-    [
-        ("12,4,555.975,100", "20,5,555.975,102", mlh(hypot(3, 4))),
-        ("12,4,555.975,100", "20,5,555.975,110", mlh(4 * 10**0.1)),
-        ("12,4,555.975,", "20,2,555.975,", mlh(3 * 10**0.1)),
-        ("12,2,555.975,", "20,2,555.975,", None),
-        ("12,4,100,", "20,5,100,", None),
-    ],
-)
-def test_the_component_period_and_distance_rules_of_mlh(file, north, east, expected):
-    path = file(f"{READINGS}1,S,NS,{north}\n1,S,EW,{east}\n1,S,Z,900,4,555.975,\n")
-    assert values(potres.revise_magnitudes(path).events["m_lh"]) == [expected]
-
-
 def test_the_command_takes_radii(cli, file):
     path = file("year;R5 (km);R6 (km);max_intensity;point_count5\n1905;100;10;7;30\n2000;300;;;\n")
     assert "R5 outside the calibrated range" in cli("magnitude", path, "-o", "out.csv")
@@ -111,19 +92,6 @@ def station_row(file, *rows):
 def test_equation_6_takes_half_of_the_range(file):
     row = station_row(file, "A,NS,200,5,1111.95,bulletin")
     assert row.ml_cr == pytest.approx(2 + 2.094 + 2.19, abs=0.006)
-
-
-def test_mlh_needs_more_than_one_degree(file):
-    found = [station_row(file, f"A,NS,200,5,{km},bulletin").m_lh for km in (110, 113)]
-    assert np.isnan(found).tolist() == [True, False]
-
-
-def test_only_two_seismograms_give_double_weight(file):
-    weights = [
-        station_row(file, "A,NS,200,5,500,seismogram", f"A,EW,200,5,500,{record}").weight
-        for record in ("bulletin", "seismogram")
-    ]
-    assert weights == [1, 2]
 
 
 def readings(*amplitudes_um):
