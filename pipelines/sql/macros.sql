@@ -13,7 +13,8 @@ create macro is_intensity(strength_type) as strength_type in ('I0', 'Imax');
 
 create macro is_magnitude(strength_type) as strength_type not in ('I0', 'Imax', 'M0');
 
--- CENEC's Annex 4, where h is log10 of the depth.
+-- The variance of a converted magnitude, by Grünthal et al. (2009), Annex 4. x is the strength
+-- that is converted, and h is log10 of the depth.
 create macro error_variance(x, h, v0, v1, v2, v3, v4, v_h, v_hh, v_xh) as abs(
     v0 + v1 * x + v2 * pow(x, 2) + v3 * pow(x, 3) + v4 * pow(x, 4)
     + v_h * h + v_hh * h * h + v_xh * x * h
@@ -23,11 +24,12 @@ create macro error_variance(x, h, v0, v1, v2, v3, v4, v_h, v_hh, v_xh) as abs(
 create macro coarseness(time_precision) as
 list_position(['second', 'minute', 'hour', 'day', 'month', 'year'], time_precision) - 1;
 
--- Two times agree within this, by the coarseness of the coarser.
+-- Two times agree if they differ by at most this. Give the coarseness of the less precise one.
 create macro time_tolerance_s(coarseness) as
 list_extract([30, 75, 3600, 86400, 31 * 86400, 366 * 86400], coarseness + 1);
 
--- Half the events are kept out of fits, to judge them. Whole days keep aftershocks together.
+-- The events of every other day are kept out of fits, and used to test them. Splitting by day
+-- keeps an earthquake and its first aftershocks on one side.
 create macro is_held_out(time_s) as floor(time_s / 86400)::bigint % 2 != 0;
 
 -- A month as one number that sorts.

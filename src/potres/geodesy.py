@@ -10,7 +10,7 @@ from potres.errors import PotresError
 
 Numbers = NDArray[np.float64]
 KM_PER_DEGREE = 111.195
-# Earthquakes below this depth are not those of the crust, and shake the ground in another way.
+# Deeper earthquakes are not crustal, so relations for crustal ones do not hold for them.
 CRUST_KM = 40
 EARTH_RADIUS_KM = KM_PER_DEGREE * 180 / np.pi
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Numbers = NDArray[np.float64]
-# A normal scatter passes this once in two million points.
+# Normally distributed errors exceed this about once in two million points.
 _SIGMAS = 5
 _MAD_TO_SIGMA = 1.4826
 _MOST_PAIRED = 600
@@ -13,7 +13,7 @@ _LEAST_POINTS = 8
 
 
 def median_line(x: Numbers, y: Numbers) -> tuple[float, float]:
-    """The slope and intercept by Siegel's repeated medians, which half the points cannot move."""
+    """The slope and intercept by Siegel's repeated medians, which resist up to 50% of outliers."""
     from scipy.stats import siegelslopes
 
     some = np.unique(np.linspace(0, len(x) - 1, _MOST_PAIRED).astype(int))
@@ -22,7 +22,7 @@ def median_line(x: Numbers, y: Numbers) -> tuple[float, float]:
 
 
 def gross_errors(residuals: Numbers, least: float) -> NDArray[np.bool_]:
-    """Those that lie five robust sigmas from the median, and at least `least`."""
+    """Which residuals lie farther from their median than five robust sigmas and `least`."""
     if len(residuals) < _LEAST_POINTS:
         return np.zeros(len(residuals), bool)
     distance = np.abs(residuals - np.median(residuals))

@@ -55,7 +55,8 @@ select
         partition by cluster_no
         order by
             not is_above_studies, not is_special_study, rank nulls last, is_follower,
-            -- Between equals, 'blast' is a finding and 'earthquake' only the default.
+            -- At equal rank, an entry that says 'blast' comes first: someone has checked that,
+            -- while 'earthquake' is only the default.
             event_class = 'tectonic',
             match_coarseness, strength_rank nulls last, source_no, -file_no, entry_no
     )::integer as place_no

@@ -18,7 +18,8 @@ with present as materialized (
         source_kinds.is_worldwide and not placed.is_macroseismic as is_worldwide,
         standings.is_special_study or standings.is_above_studies as is_special_study,
         if(source_kinds.is_worldwide, 0, source_kinds.family_no) as family_no,
-        -- Compilations repeat each other, and so may not outvote a source that revised them.
+        -- Only a source with known gross errors can be outvoted. Compilations copy each other, so
+        -- their agreement is no evidence against a source that has revised their values.
         source_kinds.has_slips and not placed.is_macroseismic as may_be_outvoted
     from choices
     inner join standings on choices.cluster_no = standings.cluster_no

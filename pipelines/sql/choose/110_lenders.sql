@@ -93,7 +93,8 @@ rival_times as (
 ),
 
 times as (
-    -- A finer time is taken unless it contradicts the event's own. Then it needs more weight.
+    -- A finer time is taken if it agrees with the event's own. One that disagrees must come from
+    -- a worldwide source, or have more votes.
     select
         cluster_no,
         arg_min(entry_no, (

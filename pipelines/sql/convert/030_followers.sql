@@ -1,4 +1,5 @@
--- One row is an entry that is not matched, since it names the entry that it belongs with.
+-- One row is a follower: an entry that names the entry it belongs with (its leader), and so
+-- needs no matching.
 with listed as (
     select entry.*
     from corrected_entries as entry

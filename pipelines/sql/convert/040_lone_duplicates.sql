@@ -1,5 +1,5 @@
--- One row is a listed fake that repeats an earthquake which no source has. Removing it would lose
--- that earthquake, so it only casts doubt.
+-- One row is a row of a list of fakes that calls an entry the duplicate of an earthquake which no
+-- source has. Removing the entry would lose that earthquake, so it is kept and marked as doubted.
 with listed as (
     select
         entry_no,
@@ -32,7 +32,7 @@ found as (
         -- Not the judged entry itself, nor another source's copy of it.
         and abs(twin.time_s - judged.time_s) > 18 * 3600
         and (
-            -- The duplicate may be far from the true place, but then the date must tell.
+            -- A duplicate may lie over 300 km from the true place, but then the day must agree.
             (listed.month = twin.month and listed.day = twin.day) or (
                 coalesce(listed.month = twin.month, true) and distance_km(
                     listed.latitude, listed.longitude, twin.latitude, twin.longitude

@@ -1,4 +1,5 @@
--- One row is the hierarchy's verdict on one strength type for one source, polygon and month.
+-- One row is the row of hierarchies.csv that applies to one strength type, source, polygon and
+-- month, with the reason if it rules that type out.
 with cases as (
     select distinct
         source_no,

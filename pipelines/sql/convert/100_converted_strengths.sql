@@ -16,7 +16,7 @@ select
     conversions.is_extrapolated,
     if(strength.is_a_magnitude, strength.strength, null) as magnitude,
     case
-        -- The formal error of an inversion leaves out that of its model.
+        -- A tensor's reported error is that of its fit, without the error of the Earth model.
         when strength.is_moment_tensor and strength.measured_sigma > conversions.mw_sigma
             then 'measured'
         when conversions.mw_sigma_basis = 'complete' then 'complete'

@@ -7,7 +7,7 @@ select
     sigma,
     rank,
     mw,
-    -- For matching, a magnitude of any type says more than none.
+    -- The size for matching. The reported magnitude stands in for a missing or extrapolated Mw.
     coalesce(if(is_extrapolated, magnitude, null), mw, magnitude) as size
 from converted_strengths
 qualify row_number() over (

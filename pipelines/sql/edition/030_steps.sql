@@ -1,5 +1,5 @@
--- One row is the step in Mw that a change of source makes, in one polygon and one twenty years.
--- It shows at a border, at the end of a source, and below the threshold of a source.
+-- One row is the step in Mw that a change of source makes, in one polygon and twenty years.
+-- The catalogue has such a step at a border, where a source ends, and below a source's least Mw.
 with others as (
     select
         catalogue.polygon,

@@ -4,7 +4,7 @@ with periods as (
         unnest(string_split(polygons, ' ')) as polygon,
         start_year,
         magnitude,
-        -- The last period also holds the first days of the year after it.
+        -- The last period has no end, so that it holds the newest events too.
         lead(start_year, 1, 10000) over (partition by region order by start_year) as next_year
     from complete_periods
 ),

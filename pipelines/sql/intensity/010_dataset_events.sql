@@ -3,7 +3,8 @@ with candidates as (
     select
         dataset.event_id as dataset_id,
         catalogue.event_id,
-        -- A set of points must give a day, so it has the 1st where the catalogue has none.
+        -- Each difference is a share of its limit. A set of points always states a day, often the
+        -- 1st where none is known, so an event without a day is compared by its month alone.
         case
             when catalogue.day is null
                 then if(coalesce(catalogue.month, dataset.month) = dataset.month, 0.8, 9)

@@ -16,9 +16,10 @@ stations as (
         station,
         bound,
         avg(amplitude_um) as mean_amplitude_um,
-        -- Eq. 6.
+        -- Herak et al. (2021), eq. 6.
         log10(mean_amplitude_um) + 2.094 * log10(avg(distance_deg)) + 2.19 as ml_cr,
-        -- Eq. 5: the vector sum if both maxima fall within one period, else the larger plus 0.1.
+        -- Herak et al. (2021), eq. 5: the vector sum if both maxima fall within one period, else
+        -- the larger plus 0.1.
         if(
             count(m_lh_offset) = 2 and count(peak_time_s) = 2
             and max(peak_time_s) - min(peak_time_s) < min(period_s),

@@ -22,7 +22,8 @@ select
     max(magnitude) filter (isoseismal = 6) as m_m6,
     max(scatter) filter (isoseismal = 6) as m_m6_sigma,
     avg(magnitude) as m_mr,
-    -- Section 2.4: the two are not independent, so their mean is no more exact than they are.
+    -- Herak et al. (2021), section 2.4: the radii's magnitudes are not independent, so their mean
+    -- is no more exact than they are.
     sqrt(avg(scatter * scatter)) as m_mr_sigma,
     string_agg('R' || isoseismal, ' and ' order by isoseismal) filter (is_outside)
     || ' outside the calibrated range' as note

@@ -12,7 +12,7 @@ with values_by_scale as (
 ),
 
 judged as (
-    -- Stations differ by about 0.3. One that is a whole unit from the others' median is a slip.
+    -- Stations differ by about 0.3. One that is over a unit from the median is a gross error.
     select
         *,
         count(*) over scale_of_event > 2

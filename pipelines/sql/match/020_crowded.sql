@@ -1,6 +1,6 @@
--- One row is one of so many entries of a source at one stated time, usually a bare date, that no
--- pair with them could be told from the next. They are kept out of the search, which would grow
--- with the square of their number.
+-- One row is an entry in a crowd: many entries of one source with the same stated time, usually a
+-- bare date. Nothing tells which of them matches another source's entry, so they are kept out of
+-- the search for pairs, whose cost would grow with the square of their number.
 with moments as (
     select
         source_no,

@@ -1,4 +1,5 @@
--- One row is two entries near in time, perhaps after a shift, that no one file tells apart.
+-- One row is two entries near in time, perhaps after a shift for local time or the calendar.
+-- Two rows of one file are two earthquakes, unless their source is known to repeat itself.
 -- The entry with the wider window searches, and its windows judge the pair.
 -- Dropped after match/crowded_pairs.
 with clock_shifts as (
@@ -10,7 +11,8 @@ with clock_shifts as (
 ),
 
 calendar_shifts as (
-    -- CENEC searched for 10 and 11 days. Other centuries have a difference of their own.
+    -- The days between the Julian and Gregorian calendars in the entry's century. For 1500-1799
+    -- both 10 and 11 are tried, the two that Grünthal et al. (2009) searched for.
     select
         entry_no,
         unnest(list_distinct([
@@ -30,7 +32,8 @@ searches as (
     inner join clock_shifts
         on
             (clock_shifts.shift_s = 0 or searchable.match_coarseness < coarseness('day'))
-            -- Between equal windows the earlier entry searches, so the narrowest never look back.
+            -- Of two entries with equal windows the earlier one searches, so entries with the
+            -- narrowest window need no negative shift.
             and (
                 clock_shifts.shift_s >= 0
                 or searchable.time_window_s > (select min(m.time_window_s) from searchable as m)
@@ -85,7 +88,7 @@ slotted_searches as (
 ),
 
 relistings as (
-    -- The other files in which an entry stands, as an older revision.
+    -- The other files that hold an older revision of an entry.
     select
         latest.entry_no,
         older.file_no

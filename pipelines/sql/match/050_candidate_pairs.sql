@@ -1,4 +1,4 @@
--- One row is two entries that are, or may be, one earthquake. A firm pair has no doubt.
+-- One row is two entries that are, or may be, one earthquake. The pair is firm if doubt is null.
 -- Dropped after account/entries.
 with measured as (
     -- Each difference is a share of its window, so 1 is the edge.

@@ -1,4 +1,4 @@
--- One row joins a cluster of entries to another. A cluster bears its lowest entry_no.
+-- One row joins a cluster of entries to another. A cluster's number is its lowest entry_no.
 -- Each round joins the clusters that are each other's best match. Two clusters may join only if
 -- every entry of one is a candidate for every entry of the other. That rules out both chains and
 -- two entries that one file tells apart.

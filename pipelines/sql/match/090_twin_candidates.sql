@@ -1,4 +1,5 @@
--- One row is an entry that may have a twin, with its time in whole units.
+-- One row is an entry that may have a twin, with its time in whole minutes, hours and days. Twins
+-- are one earthquake that the matching windows keep apart, since a value was mistyped or revised.
 -- Dropped after match/twins.
 with taking_part as (
     select

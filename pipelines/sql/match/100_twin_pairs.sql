@@ -1,7 +1,9 @@
--- One row is two entries of different clusters that differ by one slip, within that slip's limits.
+-- One row is two entries of different clusters that differ by one slip, such as a mistyped hour,
+-- within the limits that the rulebook gives for that slip.
 -- Dropped after match/twins.
 with keyed as (
-    -- Each key leaves out one field of the time. The later entry also looks one unit back.
+    -- Each key leaves out one field of the time, so that two times which differ only there share
+    -- it. The last two keys find a twin in the hour or the day before.
     select
         *,
         unnest(if(has_clock, [

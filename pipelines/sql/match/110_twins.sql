@@ -24,7 +24,7 @@ listers as (
 ),
 
 untold as (
-    -- A source that lists both has told them apart, unless one of them may be its own repeat.
+    -- If one source lists both, they are two earthquakes, unless it is known to repeat itself.
     select pair.*
     from twin_pairs as pair
     inner join listers as one on pair.cluster_no = one.cluster_no

@@ -17,7 +17,7 @@ select
     strengths.conversion,
     strengths.is_moment_tensor,
     strengths.is_used,
-    -- A value that is, or may be, a tensor's own says nothing about its agreement with tensors.
+    -- A value that is, or may be, copied from a tensor cannot be tested against tensors.
     strengths.is_moment_tensor or coalesce(strengths.may_copy_tensors, false)
     or coalesce(strengths.evidence = 'seismic moment', false) as is_circular
 from entries
@@ -27,7 +27,7 @@ where
         'repeated id', 'deleted by its source', 'rejected by its source', 'fake event',
         'not tectonic'
     )
-    -- An edition's summary has no use for the rest of the world, which is most of its entries.
+    -- An edition's summary skips the events outside its area, which are most of its entries.
     and (getvariable('within_area') is null or entries.event_id in (
         select e.event_id from entries as e
         where e.polygon is not null or e.fate = 'chosen'

@@ -1,4 +1,5 @@
--- One row is an event whose Mw others contradict: half the disagreement, and why its Mw stands.
+-- One row is an event whose entries give different Mw. spread is half their disagreement, and
+-- note says why a very different value was passed over.
 with rivals as (
     -- Two downloads of a source give one moment twice.
     select * from direct_strengths

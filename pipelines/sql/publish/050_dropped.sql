@@ -1,5 +1,5 @@
--- One row is an event that its source's successor lacks, although that lists others of its time
--- within 100 km, and smaller ones by a unit.
+-- One row is an event that a later revision of its source (the successor) does not list, although
+-- the successor covers its year, has events within 100 km, and has events a unit of Mw smaller.
 with successors as materialized (
     select
         old.source_no,

@@ -1,4 +1,4 @@
--- One row is an earthquake of the catalogue, in all but the columns of the entry that locates it.
+-- One row is an earthquake of the catalogue. The catalogue view adds its time and place.
 with doubts as (
     select
         standings.cluster_no,

@@ -1,4 +1,4 @@
-"""Chi-square regression with errors in both variables, as CENEC uses it.
+"""Chi-square regression with errors in both variables, as in Grünthal et al. (2009).
 
 The fit minimises the sum of (y - f(x))² / (1 + (ratio f'(x))²), where `ratio` is the error of x
 over that of y. The size of the errors follows from the residuals.
@@ -40,7 +40,7 @@ class ChiSquareFit:
         return np.sqrt(of_line + self.y_sigma**2 * (1 + (self.error_ratio * slope) ** 2))
 
     def error_equation(self) -> dict[str, float]:
-        """`sigma` squared as a polynomial, in the terms of a rulebook and of CENEC's Annex 4."""
+        """`sigma` squared as the polynomial of a rulebook (Grünthal et al. 2009, Annex 4)."""
         c = self.covariance
         of_line = [c[0, 0], 2 * c[0, 1], c[1, 1] + 2 * c[0, 2], 2 * c[1, 2], c[2, 2]]
         slope = self.error_ratio * np.array([self.coefficients[1], 2 * self.coefficients[2]])

@@ -60,7 +60,7 @@ def locate(
 
 
 def offshore(latitude: NDArray[np.float64], longitude: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Beyond the frame of the land mask, nothing is known to be offshore."""
+    """Whether each point is at sea. Outside the bounds of the land mask, none is taken to be."""
     if not len(latitude):
         return np.zeros(0, bool)
     shapely.prepare(land())

@@ -12,7 +12,7 @@ def _named(texts: list[str]) -> str:
 
 
 def remarks(events: pd.DataFrame, components: pd.DataFrame) -> list[str]:
-    """An event's note says that one of its magnitudes may be wrong. A reading's says less."""
+    """A note for each reason why readings gave no magnitude, and a warning of doubtful events."""
     notes: list[str] = [
         Note(f"{len(rows)} reading(s): {cause}", "left_out", row_count=len(rows))
         for cause, rows in components.groupby("note")

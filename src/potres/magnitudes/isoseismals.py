@@ -23,7 +23,7 @@ _POINT_STEPS = {4: (20, 50), 5: (20, 50), 6: (10, 25)}
 def log_radius_sigma(
     isoseismal: int, point_count: ArrayLike, max_intensity: ArrayLike, year: ArrayLike
 ) -> NDArray[np.float64]:
-    """Eq. A3: the standard error of log10(R). NaN where an input is.
+    """The standard error of log10(R), by Herak et al. (2021), eq. A3. NaN where an input is NaN.
 
     `point_count` is the number of intensities of at least `isoseismal` - 0.5.
     """

@@ -26,7 +26,7 @@ from potres.tables.remarks import reporting
 from potres.tables.schemas import fields
 
 VARIANTS = ("printed", "refit")
-# Each kind of input with the columns that give it away.
+# Each kind of input with the columns by which it is recognised.
 _KINDS = {
     "amplitude_readings": ("period_s", "trace_amplitude_mm", "ground_amplitude_um"),
     "instruments": ("free_period_s", "free_period_min_s"),

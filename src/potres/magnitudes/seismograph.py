@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike, NDArray
 from potres.errors import InputError, did_you_mean
 from potres.tables.archives import File
 
-# The Croatian ML is calibrated on displacement, which a pendulum this quick does not record.
+# The Croatian ML is calibrated on displacement, which an instrument with a shorter free period
+# than this does not record.
 SHORT_PERIOD_S = 3.0
 _AMPLITUDES = ["trace_amplitude_mm", "ground_amplitude_um", "peak_to_peak_um"]
 _CONSTANTS = (

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-# These letters have no accent that Unicode can take off. The report gets this table too.
+# These letters have no accent that Unicode can take off. The report's search uses this table too.
 PLAIN_LETTERS = {
     "ı": "i", "ł": "l", "đ": "d", "ð": "d", "ø": "o", "ħ": "h",  # noqa: RUF001
     "ß": "ss", "æ": "ae", "œ": "oe", "þ": "th",

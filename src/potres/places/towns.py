@@ -15,11 +15,12 @@ from potres.places.names import folded
 from potres.resources import DATA
 
 _FILE = DATA / "places" / "towns.parquet"
-# A town counts for this share of its people under a name that is not its usual one.
+# Towns of one name are ranked by a weight, which is their population times these factors.
+# The factor where the name is not the town's usual one:
 OTHER_NAME_SHARE = 0.05
-# A town in the area of the Europe edition counts for this many times its people.
+# The factor for a town in the area of the Europe edition:
 _AREA_FACTOR = 10
-# A namesake that counts for this share of the first may be the one that was meant.
+# A namesake with at least this share of the first town's weight may be the one that was meant.
 _RIVAL_SHARE = 0.02
 
 
