@@ -83,7 +83,8 @@ class Exceedance:
     truncation: float
 
     def _add(self, weight: float, means: Numbers, sigmas: Numbers, total: Numbers) -> Numbers:
-        limit = min(self.truncation, _MOST_SIGMAS)
+        # An integer would make Numba compile the kernel a second time.
+        limit = float(min(self.truncation, _MOST_SIGMAS))
         _add_chances(means, sigmas, np.log(self.levels_g), weight * _chances(limit), limit, total)
         return total
 
