@@ -120,12 +120,13 @@ def test_a_farther_cell_is_spread_evenly_with_its_mean_and_variance(km, reach_km
 
 def test_each_cell_has_its_own_density_at_each_site():
     boxes = [(45.9, 46.0, 16.6, 16.8), CELL, (48, 48.2, 16, 16.3), (45.3, 45.4, 16.25, 16.4)]
-    densities = np.array([0.002, 0.007, 0.5, 0.011])
-    sites = vectors(SITE, (40, 16), (45.95, 16.65))
+    boxes += [(42, 42.2, 10, 10.3), (45.5, 45.6, 16, 16.1)]
+    densities = np.array([0.002, 0.007, 0.5, 0.011, 0.3, 0.013])
+    sites = vectors(SITE, (30, 16), (45.95, 16.65))
     rows, shares = shares_at(cells(*boxes, densities=densities), sites, 130)
     events = densities * [box_km2(*each) for each in boxes]
     assert rows.tolist() == [0, 2]
-    assert shares.sum(axis=1) == pytest.approx(events[[0, 1, 3]].sum(), rel=1e-4)
+    assert shares.sum(axis=1) == pytest.approx(events[[0, 1, 3, 5]].sum(), rel=1e-4)
 
 
 def test_a_cell_counts_for_the_outermost_site_though_its_first_corner_is_out_of_reach():
@@ -167,7 +168,14 @@ def test_the_sources_in_reach_have_earthquakes_and_an_edge_or_their_inside_near_
     assert list(map(id, found)) == [id(near), id(around)]
 
 
-def test_a_source_without_area_is_in_reach_by_the_middle_of_an_edge():
-    """Such are the edges of a fault. The corners of this one are 11 km from the site."""
-    source = cells((45.2, 45.4, 16.22, 16.221), densities=[0.0])
-    assert len(in_reach([source], vectors(SITE), 3)) == 1
+@pytest.mark.parametrize(("km", "count"), [(32, 1), (32.5, 0)])
+def test_edges_without_area_are_in_reach_to_the_longest_edge_beyond_it(km, count):
+    """Such are the edges of a fault. The longest is 22.2 km, and the reach 10 km."""
+    source = cells(CELL, (48, 48.1, 16, 16.1), densities=[0.0, 0.0])
+    assert len(in_reach([source], vectors(north_of((45.4, 16.1), km)), 10)) == count
+
+
+def test_a_site_on_the_prime_meridian_is_like_any_other():
+    here, there = Box((45.1, 45.6, -0.3, 0.5)).source, Box((45.1, 45.6, 15.9, 16.7)).source
+    found = ring_shares(here, vectors((45.3, 0)), 90)
+    np.testing.assert_allclose(found, ring_shares(there, vectors(SITE), 90), atol=1e-9)
