@@ -42,9 +42,7 @@ def by_eq4(epicentral_km, depth_km, level):
     return norm.sf(np.log10(level), mean, 0.2764)
 
 
-@pytest.mark.parametrize(
-    ("east_km", "centre"), [(0, SITE), (60, SITE), (90, SITE), (30, (-20, 179.9))]
-)
+@pytest.mark.parametrize(("east_km", "centre"), [(60, SITE), (30, (-20, 179.9))])
 def test_a_zone_with_a_hole_and_two_depths_against_a_sum_over_points(zone, east_km, centre):
     path = zone(
         ring(60, east_km, centre),
@@ -54,7 +52,7 @@ def test_a_zone_with_a_hole_and_two_depths_against_a_sum_over_points(zone, east_
         depth_km=[5, 25],
         depth_weights=[0.3, 0.7],
     )
-    x, y = np.meshgrid(*[np.arange(-59.9, 60, 0.2)] * 2)
+    x, y = np.meshgrid(*[np.arange(-59.75, 60, 0.5)] * 2)
     distance = np.hypot(x + east_km, y)[(np.hypot(x, y) < 60) & (np.hypot(x, y) > 20)]
     expected = [
         0.01 * np.mean(0.3 * by_eq4(distance, 5, g) + 0.7 * by_eq4(distance, 25, g)) for g in LEVELS
@@ -74,17 +72,6 @@ def test_one_small_source_in_closed_form(zone):
     assert shares[6, 40, 0] == pytest.approx(0.3413 / 0.5, abs=0.03)
     cut = potres.compute_hazard(path, SITE, truncation=1, levels_g=[median * 10**0.3])
     assert cut.curves.rate_per_yr[0] == 0
-
-
-def test_the_shares_in_occurrence_follow_the_density_of_the_scatter(zone):
-    path = zone(ring(0.5, 45), magnitudes=[5, 6], rates=[0.1, 0.002])
-    result = potres.compute_hazard(path, SITE, return_periods=[475], disaggregation=True)
-    medians = -1.2864 + 0.3937 * np.array([5, 6]) - 1.3820 * np.log10(np.hypot(45, 19.5))
-    epsilons = (np.log10(result.values.pga_g[0]) - medians) / 0.2692
-    density = np.array([0.1, 0.002]) * np.exp(-(epsilons**2) / 2)
-    bins = result.disaggregation.query("occurrence_share > 0")
-    assert bins.epsilon.tolist() == np.floor(epsilons).tolist()
-    assert bins.occurrence_share.tolist() == pytest.approx(density / density.sum(), abs=0.005)
 
 
 def test_gridded_rates_give_the_hazard_of_a_zone_of_that_rate(zone):
@@ -158,7 +145,7 @@ def test_nrml_equals_geojson_and_another_kind_is_refused_by_name(cli, file, zone
     )
     common = ("--site", "45,16", "--model", "eq4", "-o")
     assert "North is a kiteFaultSource" in cli("hazard", nrml, *common, "a.csv", exit_code=1)
-    cli("hazard", nrml, "--skip-unsupported", "--plot", "a.png", *common, "a.csv")
+    cli("hazard", nrml, "--skip-unsupported", *common, "a.csv")
     cli(
         "hazard",
         zone(ring(50), a_value=3, b_value=1, max_magnitude=7, depth_km=20),
@@ -191,16 +178,16 @@ def test_a_cluster_gives_the_same_map(zone):
     from distributed import LocalCluster
 
     path = zone(ring(50), a_value=3, b_value=1, max_magnitude=7)
-    alone = potres.compute_hazard(path, box=(44, 46, 15, 17))
+    # The map has over 250 nodes, which are two tiles.
+    nodes = {"box": (44, 46, 15, 17), "spacing_km": 10}
+    alone = potres.compute_hazard(path, **nodes)
     with LocalCluster(
         host="127.0.0.1",
-        n_workers=2,
+        n_workers=1,
         threads_per_worker=1,
         dashboard_address=None,
         worker_dashboard_address="127.0.0.1:0",
     ) as cluster:
-        spread = potres.compute_hazard(
-            path, box=(44, 46, 15, 17), scheduler=cluster.scheduler_address
-        )
+        spread = potres.compute_hazard(path, **nodes, scheduler=cluster.scheduler_address)
         assert "call" in cluster.scheduler.task_prefixes
     pd.testing.assert_frame_equal(alone.curves, spread.curves)

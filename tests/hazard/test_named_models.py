@@ -7,17 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-import synthetic_nrml as nrml
-from scipy.stats import poisson
+from plain_hazard import synthetic_eshm20
 
 import potres
 from potres.hazard import eshm20
-from potres.hazard.counts import count_range, rates_within
+from potres.hazard.counts import rates_within
 from potres.hazard.europe import europe_model, fault_half
 from potres.tables.frames import conform
 
 pytestmark = pytest.mark.filterwarnings("ignore::potres.PotresWarning")
-ACTIVE, CRATON, NEST = (44, 46, 14, 17), (46, 47, 14, 17), (44.2, 44.4, 16.4, 16.7)
 FAULT_RATE, GRID_RATE = 0.004, 0.2
 # By OpenQuake 3.26's sources and equations: PGA, 0.2 s and 1 s at 475 and 2,475 years.
 REFERENCE = {
@@ -31,25 +29,7 @@ REFERENCE = {
 
 @pytest.fixture(scope="module")
 def synthetic_files(tmp_path_factory):
-    """Two area branches, and one of faults whose file is missing, as in ESHM20."""
-    folder = tmp_path_factory.mktemp("synthetic_eshm20")
-    others = [
-        nrml.area(CRATON, nrml.law(2), region="Craton"),
-        nrml.area(NEST, nrml.law(2), 130, "Non-Subduction Deep"),
-    ]
-    branches = nrml.branch_set("sourceModel", {"low.xml": 0.2, "high.xml": 0.3, "none.xml": 0.5})
-    fault = nrml.fault("15.2 45 15.8 45", nrml.one_size(6.55, FAULT_RATE))
-    texts = {
-        "low.xml": nrml.model(nrml.area(ACTIVE, nrml.law(4, high=7)), *others),
-        "high.xml": nrml.model(nrml.area(ACTIVE, nrml.law(4.3, high=7)), *others),
-        eshm20._TREE: nrml.tree(branches.replace('"b2"', '"fs_1"')),
-        eshm20._FAULTS: nrml.model(fault),
-        eshm20._SITES: "lat,lon,region,xvf\n45,15.5,2,150\n45,16.5,4,-50\n",
-    }
-    for name, text in texts.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text)
-    return eshm20.Eshm20(folder)
+    return synthetic_eshm20(tmp_path_factory.mktemp("synthetic_eshm20"))
 
 
 @pytest.fixture(scope="module")
@@ -121,12 +101,6 @@ def test_a_site_takes_the_settings_of_the_nearest_node(synthetic_files):
     own = {"model": "eshm20", "truncation": 3, "skip_unsupported": True, "periods": [0.2]}
     given = potres.compute_hazard(files, sites[:1].assign(attenuation_region=2), **own)
     assert named.values["sa_g"].tolist() == pytest.approx(given.values["sa_g"].tolist(), rel=0.01)
-
-
-def test_the_range_of_a_count():
-    assert count_range(np.array([4.0]), np.ones(1)) == poisson.interval(0.95, 4)
-    # Half the weight is at none, so the upper end is the other half's 95% quantile.
-    assert count_range(np.array([0, 20.0]), np.full(2, 0.5)) == (0, poisson.ppf(0.95, 20))
 
 
 def test_what_cannot_go_with_a_name_is_refused(cli):

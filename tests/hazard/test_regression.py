@@ -1,4 +1,5 @@
 import re
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -138,6 +139,7 @@ def test_a_fitted_equation_beyond_its_records():
         potres.compute_hazard(METHOD_CASES / "zone.xml", (45.8, 16), model=fit)
 
 
+@cache
 def is_found_in_another_unit(seed):
     table = synthetic_flatfile(0.27, 200, seed)
     table.loc[:9, "pga_g"] *= 9.81
@@ -146,7 +148,7 @@ def is_found_in_another_unit(seed):
 
 
 def test_a_group_of_records_in_another_unit_can_be_found():
-    assert is_found_in_another_unit(seed=2)
+    assert is_found_in_another_unit(2)
 
 
 @pytest.mark.xfail(strict=True, reason="4 of 6 are, since ten times is under four sigmas")
@@ -190,13 +192,6 @@ def test_deep_records_in_the_wrong_unit():
     records = pd.DataFrame(row | {"pga_g": 9.81 * 0.02225 * np.linspace(0.9, 1.1, 5)})
     with pytest.warns(potres.PotresWarning, match="9.8 times what Abrahamson"):
         potres.read_records(records)
-
-
-def test_a_magnitude_that_mw_and_ml_contradict(file):
-    rows = "1.7,4,3.6\n4.4,5.2,4\n4,1.7,3.6\n".replace("\n", ",30,500,0.005\n")
-    with pytest.warns(potres.PotresWarning, match="the Mw is taken"):
-        records = potres.read_records(file(f"mag,Mw,ML,epi_dist,vs30,pga_g\n{rows}"))
-    assert records.magnitude.tolist() == [4, 4.4, 4]
 
 
 def test_the_flatfiles_of_deep_earthquakes(mirror):

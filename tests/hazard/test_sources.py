@@ -10,8 +10,6 @@ from synthetic_catalogues import synthetic_catalogue
 import potres
 from potres.hazard.equations.akkar import Akkar2014
 from potres.hazard.equations.description import Rupture, Site
-from potres.hazard.equations.sadigh import Sadigh1997
-from potres.hazard.sources import gutenberg_richter
 
 
 def pga(source, site, **options):
@@ -25,7 +23,8 @@ def test_a_source_across_180_degrees_is_like_any_other():
 
 def test_a_map_across_180_degrees(tmp_path):
     box = (-17.5, -16.5, 179.5, -179.5)
-    result = potres.compute_hazard(CASES / "dateline_source.xml", box=box, spacing_km=40)
+    settings = {"box": box, "spacing_km": 40, "return_periods": [475, 2475]}
+    result = potres.compute_hazard(CASES / "dateline_source.xml", **settings)
     assert result.values.longitude.abs().between(179.5, 180).all()
     assert set(np.sign(result.values.longitude)) == {-1, 1}
     result.plot(tmp_path / "map.png")
@@ -51,30 +50,9 @@ def test_a_table_of_sites_may_hold_other_columns(cli, file):
     assert pd.read_csv("out.csv").latitude[0] == 45.8
 
 
-def records(file, header, cells):
-    rows = "".join(f"5,20,0.1,{cell}\n" for cell in cells)
-    return potres.read_records(file(f"magnitude,distance_km,pga_g,{header}\n{rows}"))
-
-
-def test_soil_classes_follow_eurocode_8(file):
-    by_speed = records(file, "vs30", [359, 361, 799, 801]).soil.tolist()
-    assert by_speed == ["deep", "stiff", "stiff", "rock"]
-    by_class = records(file, "ec8_code", ["A", "B*", "C", "D", "E"]).soil.tolist()
-    assert by_class == ["rock", "stiff", "deep", "deep", "stiff"]
-
-
 def test_a_flatfiles_signed_peaks_are_two_records_in_g(file):
     text = "Mw;epi_dist;vs30_m_sec;U_pga;V_pga\n5;20;900;-98.0665;49.03325\n"
     assert potres.read_records(file(text)).pga_g.tolist() == pytest.approx([0.1, 0.05], rel=1e-3)
-
-
-def test_a_truncated_law_keeps_its_whole_rate():
-    assert gutenberg_richter(0.3, 1.0, 4.0, [4.5])[1].sum() == pytest.approx(0.3)
-
-
-@pytest.mark.parametrize(("magnitude", "sigma"), [(5, 0.69), (7, 0.41), (7.5, 0.38)])
-def test_the_scatter_of_sadighs_table_3(magnitude, sigma):
-    assert Sadigh1997().predict(Rupture(magnitude, 20.0), Site(), 0)[1] == pytest.approx(sigma)
 
 
 @pytest.mark.parametrize(

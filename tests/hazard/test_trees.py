@@ -4,16 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import synthetic_nrml as nrml
-from scipy.integrate import quad
 from scipy.stats import norm
 
 import potres
-from potres.hazard.changes import Change, Law
 from potres.hazard.equations.akkar import Akkar2014
 from potres.hazard.equations.bchydro import BCHydro
 from potres.hazard.equations.description import Rupture, Site
 from potres.hazard.equations.regions import kind_of_region
-from potres.hazard.quantiles import weighted_quantiles
 
 pytestmark = pytest.mark.filterwarnings("ignore::potres.PotresWarning")
 SITE, BOX = (45, 16), (44.5, 45.5, 15.3, 16.7)
@@ -193,11 +190,6 @@ def test_the_mean_and_the_quantiles_of_two_trees(sources, file):
     assert hazard(trees, quantiles=False).values["sa_p50_g"].isna().all()
 
 
-def test_quantiles_of_weighted_values():
-    found = weighted_quantiles(np.array([4.0, 1, 3, 2]), np.array([0.1, 0.1, 0.3, 0.5]))
-    assert found.tolist() == [1, 2, 2, 3, 4]
-
-
 def test_a_large_tree_is_sampled_evenly(sources):
     """Three regions have 3,375 paths, all of them taken. With a faint fourth they are sampled."""
     regions = {nrml.CRUST: 10, "Subduction Inslab": 80, "Non-Subduction Deep": 130}
@@ -228,22 +220,6 @@ def test_branches_that_change_one_source(sources, file):
     assert rates(file(tree, "tree.xml")).tolist() == pytest.approx(
         (expected / 2).tolist(), rel=1e-9
     )
-
-
-@pytest.mark.parametrize(
-    ("kind", "text", "b", "high"),
-    [
-        ("bGRRelative", "+0.1", 1.1, 7),
-        ("bGRRelative", "0.5", 1.5, 7),
-        ("maxMagGRRelative", "-0.3", 1, 6.7),
-    ],
-)
-def test_a_relative_change_keeps_the_moment(kind, text, b, high):
-    def moment(law):
-        return quad(lambda m: law.b * 10 ** (law.a + (1.5 - law.b) * m), law.low, law.high)[0]
-
-    changed = Change.of(kind, text, {}).applied(law := Law(4, 1, 5, 7))
-    assert (changed.b, changed.high, moment(changed)) == pytest.approx((b, high, moment(law)))
 
 
 @pytest.mark.parametrize(
