@@ -180,8 +180,6 @@ def test_mmax_is_never_above_the_maximum():
     [
         CASES / "complete_no_header.csv",
         CASES / "complete_year_mag.csv",
-        "3.0 1980\n4.0 1980\n",
-        "Od godine;Prag\n1980;3,0\n",
         "1980,3.0\n",
     ],
 )

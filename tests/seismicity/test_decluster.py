@@ -51,24 +51,23 @@ def test_ties_do_not_depend_on_the_order_of_rows():
     pd.testing.assert_frame_equal(potres.decluster(events), shuffled.sort_index())
 
 
-@pytest.mark.parametrize(
-    ("days", "km", "dependent"),
-    [(104, 27, True), (105, 27, False), (104, 28, False), (-20.8, 0, True), (-21, 0, False)],
-)
-def test_the_papers_window_for_ml_5(days, km, dependent):
-    """Table 2: 27.4 km and 104.6 days, and a fifth of that before."""
+def test_the_papers_window_for_ml_5():
+    """Table 2: 27.4 km and 104.6 days, and a fifth of that before. The pairs are years apart."""
+    days, km = np.array([(104, 27), (105, 27), (104, 28), (-20.8, 0), (-21, 0)]).T
+    expected = [True] * 5 + [False, True, True, False, True]
+    starts = 1000 * np.arange(5)
     events = pd.DataFrame(
         {
-            "time_s": [0, days * 86400],
-            "latitude": [45, 45 + km / 111.195],
+            "time_s": np.append(starts, starts + days) * 86400,
+            "latitude": 45 + np.append(np.zeros(5), km) / 111.195,
             "longitude": 16,
-            "magnitude": [5, 3],
+            "magnitude": np.repeat([5, 3], 5),
         }
     )
-    assert potres.decluster(events).is_mainshock.tolist() == [True, not dependent]
-    # By eq. 2 of CENEC, ML 5 is Mw 4.70.
-    converted = potres.decluster(events.assign(magnitude=[4.7, 2]), mw_to_ml=True)
-    assert converted.is_mainshock.tolist() == [True, not dependent]
+    assert potres.decluster(events).is_mainshock.tolist() == expected
+    # By Grünthal et al. (2009), eq. 2, ML 5 is Mw 4.70.
+    converted = potres.decluster(events.assign(magnitude=np.repeat([4.7, 2], 5)), mw_to_ml=True)
+    assert converted.is_mainshock.tolist() == expected
 
 
 def test_partial_dates_stand_alone_and_no_row_is_lost(cli, file):

@@ -93,14 +93,14 @@ def test_a_fixed_kernel_is_frankels_gaussian():
     assert density == pytest.approx(np.exp(-((away / 30) ** 2)) / (np.pi * 900), abs=1e-7)
 
 
-@pytest.mark.parametrize("kernel", ["fixed", "adaptive"])
-def test_smoothing_keeps_the_rate_and_leaves_no_blank(cli, kernel):
+@pytest.mark.parametrize(("kernel", "plot"), [("fixed", []), ("adaptive", ["--plot", "map.png"])])
+def test_smoothing_keeps_the_rate_and_leaves_no_blank(cli, kernel, plot):
     events = synthetic_catalogue(6)
     events.assign(epoch_ms=(1000 * events.pop("time_s")).round()).to_csv(
         "synthetic.csv", index=False
     )
     box = ["--grid", "41,50,10,22", "--reference-magnitude", LOWEST]
-    cli("smooth", "synthetic.csv", *box, "--kernel", kernel, "--plot", "map.png", "-o", "out.csv")
+    cli("smooth", "synthetic.csv", *box, "--kernel", kernel, *plot, "-o", "out.csv")
     nodes = pd.read_csv("out.csv").eval("rate = rate_per_10000km2 * cell_area_km2 / 1e4")
     assert nodes.rate.min() > 0
     assert nodes.rate.sum() == pytest.approx(30, rel=0.08)

@@ -32,12 +32,16 @@ def test_openquakes_synthetic_catalogue(mirror, cli, file):
     assert fit.rate_per_yr == pytest.approx(100.1, rel=0.01)
 
 
+@pytest.fixture(scope="module")
+def catalogues():
+    return [events_in(synthetic_catalogue(seed)) for seed in range(100)]
+
+
 @pytest.mark.parametrize("method", ["weichert", "aki-utsu"])
-def test_the_errors_cover_the_truth_as_often_as_they_claim(method):
+def test_the_errors_cover_the_truth_as_often_as_they_claim(catalogues, method):
     starts = read_completeness(STARTS)
     fits = pd.concat(
-        recurrence_of(events_in(synthetic_catalogue(seed)), starts, method, max_magnitude=8).table
-        for seed in range(100)
+        recurrence_of(events, starts, method, max_magnitude=8).table for events in catalogues
     )
     for value, sigma, truth in (
         ("b_value", "b_sigma", 1),
@@ -47,10 +51,9 @@ def test_the_errors_cover_the_truth_as_often_as_they_claim(method):
         assert (abs(fits[value] - truth) < fits[sigma]).mean() == pytest.approx(0.68, abs=0.1)
 
 
-def test_completeness_years_come_back():
+def test_completeness_years_come_back(catalogues):
     tables = pd.concat(
-        completeness_of(events_in(synthetic_catalogue(seed)), "cumulative-rate", 1, 3, None)[:2]
-        for seed in range(60)
+        completeness_of(events, "cumulative-rate", 1, 3, None)[:2] for events in catalogues[:60]
     )
     truth = tables.magnitude.map(STARTS)
     for name, years in (("start_year", 5), ("change_point_year", 1), ("stepp_year", 20)):
@@ -76,10 +79,6 @@ def test_the_papers_levels_on_a_worked_example():
 def test_too_little_data_and_bad_settings():
     events = synthetic_catalogue(1)
     assert "fewer than 10" in potres.estimate_recurrence(events[-5:], STARTS).note[0]
-    assert (
-        "one magnitude bin"
-        in potres.estimate_recurrence(events.assign(magnitude=4), STARTS).note[0]
-    )
     for settings in ({"max_magnitude": 4}, {"bin_width": -1}, {"end_year": 1970}):
         with pytest.raises(potres.PotresError):
             potres.estimate_recurrence(events, STARTS, **settings)

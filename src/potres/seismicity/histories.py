@@ -10,7 +10,7 @@ import itertools
 import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
 from potres.calendars import Integers
 from potres.geodesy import Numbers
@@ -141,7 +141,7 @@ def safe_starts(
             seen = log_rates[:, n] - np.log(true_share(mean[0] * _LN10, own).mean())
             likelihoods.append(_class_likelihood(count, log_histories, seen_years, seen))
         score = logsumexp(_chain(likelihoods, first)[-1], axis=1)
-        share = np.exp(score - logsumexp(score))
+        share = softmax(score)
         mean = share @ grid
         covariance = (share * (grid - mean).T) @ (grid - mean)
         axes = np.linalg.cholesky(covariance + axes @ axes.T * (4 / _GRID) ** 2)
@@ -151,9 +151,8 @@ def safe_starts(
 
 
 def _latest_starts(likelihoods: list[Numbers], first: Numbers) -> Integers:
-    states = _chain(likelihoods, first)
-    latest = [np.argmax(np.cumsum(np.exp(each - logsumexp(each))) >= 0.84) for each in states]
-    return np.minimum.accumulate(latest)
+    chances = np.cumsum(softmax(_chain(likelihoods, first), axis=1), axis=1)
+    return np.minimum.accumulate(np.argmax(chances >= 0.84, axis=1))
 
 
 def default_maximum(largest: float) -> float:

@@ -162,6 +162,12 @@ def test_three_grids_of_b_and_the_rate_each_follow_the_posterior_on_the_last(tra
     np.testing.assert_array_equal(chains[3][0], at_best)
 
 
+def test_the_grid_keeps_to_b_below_3_even_if_all_events_are_in_the_lowest_class():
+    classes = traced(synthetic_events(evenly(1950, 2000, 3000), 3.3), is_low_known=True)[1]
+    b = (classes[-4][3] - classes[-3][3]) / (0.3 * LN10)
+    assert 2.2 < b.max() < 3
+
+
 def test_the_lowest_class_is_never_complete_with_a_chance_of_15_percent(trace):
     assert trace[2][0][1] == pytest.approx([0.85 / 40] * 40 + [0.15])
 

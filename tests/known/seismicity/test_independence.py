@@ -126,6 +126,13 @@ def test_the_smaller_file_is_named_if_its_events_are_in_another(inside, outside)
     assert overlap(**inside | outside) is None
 
 
+def test_the_smaller_file_may_begin_before_the_other():
+    days = np.append([-900, -800], np.repeat(100 * np.arange(30), [2] * 20 + [1] * 10))
+    files = np.append([3, 3], [*[8, 3] * 20, *[8] * 10])
+    same = (np.full(52, each) for each in (0.0, 45.0, 16.0, 4.5))
+    assert independence.overlapping_file(days * DAY_S, *same, files) == 0
+
+
 def test_files_that_follow_each_other_do_not_overlap():
     assert overlap(days=100_000) is None
 
