@@ -1,6 +1,6 @@
 """The calibration of the Mw equation, against NumPy's least squares and refits without an event."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -299,3 +299,13 @@ def test_each_event_is_judged_once_by_the_fit_to_the_other_four_folds(monkeypatc
     assert calibration.cross_validate(events).event_id.tolist() == [f"e{n}" for n in range(10)]
     # Of the least calibration, eight events, a fold leaves six.
     assert judged == [(False, 8, 6)] * 10
+
+
+def test_the_search_for_a_decay_reaches_a_known_minimum_to_two_decimals(monkeypatch):
+    def bowl(decay, *_):
+        return None, [np.sum(np.log(np.divide(astuple(decay), astuple(DECAY)) + 1e-9) ** 2)]
+
+    monkeypatch.setattr(calibration, "fit_sizes", bowl)
+    monkeypatch.setattr(calibration, "_LEAST_FOR_DECAY", 1)
+    found = calibration._fit_decay(located(1), Decay(2.5, 0.3, 7, 2.4, 0.7))
+    assert astuple(found) == approx(astuple(DECAY), abs=0.011)

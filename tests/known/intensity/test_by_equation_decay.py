@@ -9,6 +9,7 @@ from scipy import optimize, stats
 from synthetic_intensity import DECAY, HOME, points, reported, reports, shaking, spiral
 
 from potres.intensity.by_equation.decay import (
+    _places_worth,
     fit_sizes,
     levels_of,
     reports_of,
@@ -72,8 +73,8 @@ def test_a_place_counts_once_and_one_without_a_degree_half_up_to_five(degrees, b
     assert (found.count, found.places) == (2 * len(table), places)
 
 
-def test_places_on_one_meridian_are_different_places():
-    assert reports_of(points(0, np.array([0, 20, 50]), 5.0), "survey").places == 3
+def test_places_that_share_one_coordinate_are_different_places():
+    assert _places_worth(np.array([[3, 20], [3, 50], [7, 20]]), np.zeros(3)) == 3
 
 
 @pytest.mark.parametrize("kind", ["survey", "web"])

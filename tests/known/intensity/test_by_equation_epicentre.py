@@ -12,7 +12,7 @@ from potres.intensity.by_equation.decay import fit_sizes
 from potres.intensity.by_equation.epicentre import Source, find_source, source_at
 
 EAST, NORTH = spiral(7, 5, 60)
-WEAK = reports(EAST, NORTH, reported(3.9, np.hypot(EAST, NORTH)), weight=np.linspace(0.3, 1, 7))
+WEAK = reports(EAST, NORTH, reported(3.3, np.hypot(EAST, NORTH)), weight=np.linspace(0.3, 1, 7))
 
 
 def test_a_places_distance_is_that_of_mahalanobis():

@@ -39,10 +39,10 @@ def measure(monkeypatch):
     return run
 
 
-def sized(table=None, shape=None, bound=0, depth_km=0, region="Italy"):
-    source = Source(PLACE, np.eye(2) if shape is None else shape, 6.4, 3, depth_km)
+def sized(table=None, shape=None, bound=0, depth_km=0, place=PLACE):
+    source = Source(place, np.eye(2) if shape is None else shape, 6.4, 3, depth_km)
     given = reports([1, 2, 3], 4, 5, bound, places=5)
-    found = mw.Measure(given, "survey", source, region, TERMS)
+    found = mw.Measure(given, "survey", source, "Italy", TERMS)
     return mw.sized(found, equations() if table is None else table)
 
 
@@ -114,6 +114,7 @@ def test_a_region_reaches_600_km_from_its_nearest_point(measure, km, region):
         ({"plane": about(45.7, 26.6, 300.5)}, False),
         ({"plane": about(45.7, 26.6, 0), "deep_cost": 4.1}, False),
         ({"depth_km": 49.5}, False),
+        ({"depth_km": 140, "deep_cost": 99}, True),
         ({"depth_km": 50, "km": [20] * 3, "deep_cost": 99}, True),
     ],
 )
@@ -133,6 +134,7 @@ def test_mw_and_its_error_come_from_the_row_of_the_region():
     assert row["mw_sigma"] == 0.5  # √(0.3² + 0.9²/5) = 0.502
     assert sized(equations({"sigma": 0.22}))["mw_sigma"] == 0.46
     assert [row["latitude"], row["longitude"]] == np.round(HOME.unproject(3, -8), 3).tolist()
+    assert sized(place=np.array([3, -8.05]))["latitude"] == round(45.3 - 8.05 / 111.195, 3)
 
 
 @pytest.mark.parametrize("azimuth_deg", [20, 65, 110, 172])

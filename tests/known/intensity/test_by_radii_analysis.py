@@ -27,7 +27,7 @@ def table(count, **columns):
 @pytest.fixture
 def fixed(monkeypatch):
     """The hypocentre and the field are given, so that only the steps between them run."""
-    found = Location(None, np.array([2.0, 2, 9]), np.array([4.0, 3, 2]), None, 60)
+    found = Location(None, np.array([8.0, 2, 9]), np.array([4.0, 3, 2]), None, 60)
     monkeypatch.setattr(analysis, "fit_field", lambda *_, **__: FIELD)
     return spy(monkeypatch, analysis, "locate", lambda *_: found)
 
@@ -53,7 +53,7 @@ def test_radii_are_those_of_the_half_degrees_below_and_a_shifted_field_widens_th
     assert found.radii == approx({4: radius(3.5), 5: radius(4.5), 6: radius(5.5)}, rel=1e-3)
     raised = [call[4].mean() for call in judged]
     assert raised == approx([radius(3.75), radius(4.75), radius(5.75)], rel=1e-3)
-    # The field's centre lies 3 km east and 4 km south of the hypocentre.
+    # The field's centre lies 3 km west and 4 km south of the hypocentre.
     assert found.location.sigma == approx([5, 5, 2])
 
 

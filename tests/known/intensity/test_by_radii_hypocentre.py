@@ -56,6 +56,8 @@ def test_the_grid_spans_its_box_and_stays_between_1_and_40_km():
     trials = hypocentre._trials(np.array([3.0, -8, 2]), np.array([4.0, 6, 9]), (3, 2, 2))
     expected = product([-1, 3, 7], [-14, -2], [0, np.log(40)])
     assert np.array(sorted(trials.tolist())) == approx(np.array(list(expected)))
+    within = hypocentre._trials(np.array([3.0, -8, 2]), np.array([4.0, 6, 0.5]), (1, 1, 2))
+    assert within[:, 2] == approx([1.5, 2.5])
 
 
 @pytest.mark.parametrize("alpha", [-0.01, 0.008, 0.03])

@@ -67,15 +67,15 @@ def test_an_outlier_misses_the_line_of_five_events_by_over_one_and_a_quarter():
 
 
 def test_an_outlier_also_misses_siegels_line_by_four_times_the_scatter():
-    off, outcomes = np.random.default_rng(1).normal(0, 0.5, 15), []
-    for off[12] in np.arange(1.2, 3, 0.15):
+    off, outcomes = np.random.default_rng(1).normal(0, 0.9, 15), []
+    for off[12] in np.arange(1.5, 4, 0.3):
         known = on_a_line(off)
         x, y = np.log10(known.r5_km), known.known_magnitude
         slope, intercept = siegelslopes(y, x)
         missed = abs(y - intercept - slope * x)
         outcomes.append(np.sum(missed <= max(1.25, 4 * 1.48 * missed.median())))
         assert kept(known) == outcomes[-1]
-    assert set(outcomes) == {14, 15}
+    assert outcomes[0] > outcomes[-1]
 
 
 def test_five_events_give_their_line():

@@ -134,3 +134,9 @@ def test_a_second_earthquake_under_an_id_takes_its_date_after_the_id():
 def test_an_unreadable_date_of_three_digits_still_names_an_earthquake():
     found, _ = read({"1891-04-02": 3, "spring 365": 2, "shock 12": 1})
     assert found == {("1891-04-02", "1891-04-02"): 3, ("spring 365", ""): 2}
+
+
+def test_a_table_without_dates_is_one_earthquake():
+    table = points(*spiral(3), 5)[["latitude", "longitude", "intensity"]]
+    found, _ = read_points(table, TableOptions(), [])
+    assert (set(found.event_id), found.date.count()) == ({"1"}, 0)

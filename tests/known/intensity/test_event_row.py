@@ -89,3 +89,11 @@ def test_a_poor_fit_adds_half_its_scatter_and_the_median_distance_to_the_errors(
 def test_an_epicentre_over_300_km_from_the_known_one_is_remarked_on(measures, km, is_far):
     known = zip(("latitude", "longitude"), HOME.unproject(3, km - 8), strict=True)
     assert (doubts.FAR_FROM_KNOWN in row(known=known)["note"]) == is_far
+
+
+def test_two_points_are_counted_though_nothing_is_estimable():
+    table = exact_points(2)
+    found = event_row.event_row(Screened(table, table[:1]), None, equations(), UNKNOWN, ["doubt"])
+    assert (found["point_count"], found["left_out_count"]) == (2, 1)
+    assert found["note"].startswith("doubt; left out")
+    assert found["note"].endswith("fewer than 3 points, or none felt")

@@ -28,3 +28,8 @@ def test_flags_rule_out_up_to_half_of_the_points(columns, kept, words):
     points, _ = read_points(table, TableOptions(), notes := [])
     assert points.line.tolist() == kept
     assert [words in note for note in notes if is_warning(note)] == ([True] if words else [])
+
+
+def test_a_column_without_a_header_is_named_by_its_number(file):
+    read_points(file("lat,lon,intensity,\n45,16,5,failed\n"), TableOptions(), notes := [])
+    assert any("the column '4' calls" in note for note in notes)

@@ -77,3 +77,14 @@ def test_events_that_the_table_lacks_are_named_and_a_table_of_none_is_refused(mo
     assert notes == ["the table of events lacks b."]
     with pytest.raises(PotresError, match="such as 'a'"):
         study._known({"event_id": ["c"], "mw": [5]}, points, [], None)
+
+
+def test_web_reports_get_no_remark_on_surveys():
+    notes = analyse_intensities(exact_points(3), kind="web", year=2020).notes
+    assert [note for note in notes if "ellipse" in note or "1950" in note] == []
+
+
+def test_given_relations_are_of_one_variant(two):
+    assert study._relations(two.relations, None).slope.tolist() == [1.938, 1.835]
+    with pytest.raises(PotresError, match="one variant"):
+        study._relations(two.relations.assign(variant=["printed", "own"]), None)

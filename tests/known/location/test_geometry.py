@@ -99,3 +99,8 @@ def test_angles_that_could_all_be_radians_are_warned_of(plane, is_warned):
     with collecting() as notes:
         planes = geometry._checked_planes(*plane)
     assert (len(notes), np.shape(planes)) == (is_warned, (3, 1))
+
+
+def test_two_vertical_faults_differ_by_their_strikes():
+    north, turned = (geometry.axes_of(*normal_and_slip(strike, 90, 0)) for strike in (0, 30))
+    assert geometry.rotation_deg(north, turned) == approx(30)

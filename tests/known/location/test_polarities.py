@@ -78,3 +78,8 @@ def test_the_rows_that_are_used_and_their_weights(takeoff_from, angles):
         (each.line, each.row_count) for each in given.findings.notes if each.kind == "left_out"
     ]
     assert (counted, doubt) == ([(4, 1), (5, 1), (6, 1), (7, 1)], None)
+
+
+def test_the_doubt_of_a_table_is_its_cause_without_the_remedy():
+    given = columns_of("mechanism_input", rays([1, 2], azimuth=3).assign(polarity=1))
+    assert polarities.read_polarities(given, "down")[1] == "the angles may be in radians"

@@ -89,7 +89,7 @@ def test_in_one_layer_a_ray_is_a_chord(km, depth, receiver):
 
 @pytest.mark.parametrize(
     ("depth", "receiver"),
-    [(7, -1.2), (20, 0), (31, -1.2), (60, 0), (300, 0), (5, 30), (20, 14), (20, 12)],
+    [(7, -1.2), (20, 0), (31, -1.2), (60, 0), (300, 0), (5, 30), (20, 14), (20, 12), (24.5, 8)],
 )
 def test_each_phase_is_the_first_of_the_rays_that_its_name_allows(depth, receiver):
     lowest = layer_at(MODEL, max(depth, receiver))
@@ -121,3 +121,12 @@ def test_a_source_on_a_boundary_lies_in_the_layer_above():
 def test_a_leg_shrinks_as_the_geometric_mean_of_its_radii():
     assert rays._leg(MODEL, 4, 0, 600) == approx((480, sqrt((R - 120) * (R - 600)) / R), rel=5e-5)
     assert rays._sag(900) == approx(1 - sin(450 / R) / (450 / R), rel=1e-3)
+
+
+def test_the_wave_in_the_lower_mantle_layer_overtakes_where_the_exact_times_cross():
+    def exact(km):
+        return [diving(MODEL, 1, layer, km, 7, 0) for layer in (3, 4)]
+
+    crossing = brentq(lambda km: np.subtract(*exact(km))[0], 600, 1000)
+    for km in (crossing - 2, crossing + 2):
+        assert_close(rays.ray(MODEL, 0, km, 7, 0), min(exact(km)), km)

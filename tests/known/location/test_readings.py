@@ -67,3 +67,12 @@ def test_a_column_that_is_named_as_weights_is_never_read_as_classes():
     given = columns({"weight": [0, 4, 0]}, column_map={"weight": "weight"})
     rows = readings.weighted_rows(given.findings, readings.weights_of(given), "pick")
     assert (rows.tolist(), given.findings.notes[-1].row_count) == ([False, True, False], 2)
+
+
+def test_the_words_of_bulletins_are_signs():
+    assert [readings.SIGNS[word] for word in ("compression", "positive", "d", "-")] == [
+        1,
+        1,
+        -1,
+        -1,
+    ]

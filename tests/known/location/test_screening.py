@@ -78,3 +78,8 @@ def test_an_onset_within_50_ms_is_a_repeat_and_a_pick_has_its_first_reason_only(
     found = screening.screened(table[["event_id", "station", "phase", "time_s"]], stations, [])
     reasons = {1: "repeated pick", 6: "unknown station", 7: "unknown phase"}
     assert found["note"].dropna().to_dict() == reasons
+
+
+def test_a_pick_far_in_time_is_named_with_its_event():
+    found, [note] = left_out(screening._settle_events, picks([0] * 5, [0, 1, 2, 3, 900], code=0))
+    assert (found, "S4 of event 7" in note) == ([4], True)

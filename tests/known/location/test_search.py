@@ -78,7 +78,7 @@ def test_the_deep_search_starts_from_60_to_620_km_and_ends_at_700(rays):
     assert 699 < found[2] <= max(depths) <= 700
 
 
-@pytest.mark.parametrize(("depth", "found"), [(70, 60), (-0.5, 0)])
+@pytest.mark.parametrize(("depth", "found"), [(70, 60), (60.9, 60), (-0.5, 0)])
 def test_the_crustal_search_stays_between_sea_level_and_60_km(rays, depth, found):
     # The last step in depth is 1.08 km.
     assert search.grid_search(MODEL, picks_of(10, -3, depth, 5), 60, False)[2] == approx(
@@ -150,3 +150,9 @@ def test_the_depth_nears_the_top_by_thirds_and_stays_50_m_below_it(rays):
 def test_the_polish_stops_at_700_km():
     picks = picks_of(3, -8, 701, scale=3)
     assert search.polish(MODEL, picks, np.array([3, -8, 699, 2.5]))[0][2] == 700
+
+
+def test_of_four_picks_none_is_an_outlier():
+    picks = picks_of(3, -8, 14, 4)
+    picks[1, 3] += 2
+    assert search.polish(MODEL, picks, np.array([3, -8, 14, 2.5]))[2].min() > 0.9

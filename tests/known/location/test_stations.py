@@ -63,3 +63,9 @@ def test_without_a_list_a_station_lies_at_the_median_of_its_reported_positions()
     picks = pd.DataFrame({"station": "A", "network": None} | reported)
     [station] = stations_for(picks, None, [], None).itertuples()
     assert (station.latitude, station.longitude) == (45.1, 16.2)
+
+
+def test_the_network_counts_before_the_epoch_and_an_open_epoch_is_no_better_than_a_fitting_one():
+    epochs = {"start_s": [100, np.nan], "end_s": [200, np.nan]}
+    assert placed(["CR.A"], ["CR.A", "A"], 900, **epochs)[0].latitude[0] == 41
+    assert placed(["A"], ["A", "A"], 150, **epochs)[0].latitude[0] == 41
