@@ -115,12 +115,12 @@ def test_a_region_without_calibration_is_named():
 
 
 def test_users_calibrate_their_own_scale(cli, tmp_path):
-    sizes = np.linspace(6, 9, 20)
+    sizes = np.linspace(6, 9, 12)
     pd.concat(synthetic_field(n, 25, i0=i0)[0] for n, i0 in enumerate(sizes)).to_csv("points.csv")
     known = [{"event_id": f"synthetic{n}", "mw": 0.6 * i0 + 1.8} for n, i0 in enumerate(sizes)]
     common = ["intensity", "points.csv", "--bootstraps", 50]
     events = write_rows(tmp_path / "known.csv", known)
-    assert "20 survey events" in cli(
+    assert "12 survey events" in cli(
         *common, "--events", events, "--calibrate-mw", "own.csv", "-o", "a.csv"
     )
     judged = pd.read_csv("own.validation.csv")

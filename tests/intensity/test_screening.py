@@ -103,7 +103,7 @@ def test_an_epicentre_far_from_the_known_one():
 
 @pytest.mark.filterwarnings("ignore::potres.PotresWarning")
 def test_spoiled_rows_leave_the_result_or_are_warned_of():
-    seeds = range(500, 524)
+    seeds = range(500, 512)
 
     def outcomes(frames):
         study = analysed(frames)

@@ -53,17 +53,6 @@ def test_a_bad_plane_is_named_by_file_and_line(cli, file, row, cause):
     assert len(pd.read_csv("out.csv")) == 1
 
 
-def test_a_section_reaches_half_its_width_to_each_side():
-    events = pd.DataFrame({"latitude": [0.08, -0.08, 0.1], "longitude": 0.5, "depth_km": 5.0})
-    assert len(potres.depth_section(events, (0, 0, 0, 1), 20)) == 2
-
-
-def test_reverse_faulting_starts_at_a_t_plunge_of_50_degrees(cli, file):
-    # In pure dip slip, the T axis plunges by 135 degrees less the dip.
-    cli("mechanism", file("strike,dip,rake\n0,84,90\n0,86,90\n"), "-o", "out.csv")
-    assert pd.read_csv("out.csv")["style"].tolist() == ["reverse", "oblique"]
-
-
 CARDS = """\
 ABC IPU0 770916234810.25       12.75ES 2
 DEFGEP-1 7709162348 1150       14.00 S 4

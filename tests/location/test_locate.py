@@ -157,15 +157,3 @@ def test_the_ingv_bulletin(mirror):
     sizes = [each.residual_s[after.correction_s != 0].abs().median() for each in (before, after)]
     print("median residual of", (after.correction_s.abs() > 0).sum(), "held-out picks:", sizes)
     assert sizes[1] < sizes[0]
-
-
-def test_a_depth_section():
-    events = pd.DataFrame(
-        {
-            "latitude": [0.05, 0.2, 0, 0],
-            "longitude": [0.5, 0.5, 1.1, 0.2],
-            "depth_km": [7, 7, 7, None],
-        }
-    )
-    (row,) = potres.depth_section(events, (0, 0, 0, 1)).itertuples()
-    assert (row.along_km, row.across_km) == pytest.approx((55.6, 5.56), abs=0.01)

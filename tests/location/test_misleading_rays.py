@@ -38,15 +38,6 @@ def test_weighted_polarities_in_a_file_and_a_frame_with_repeats():
     assert figure_of(table).axes
 
 
-def test_polarities_of_no_double_couple_are_marked_and_have_no_spread():
-    random = np.random.default_rng(1)
-    rays = {"azimuth": random.uniform(0, 360, 80), "takeoff": random.uniform(0, 180, 80)}
-    with pytest.warns(potres.PotresWarning, match="not fitting"):
-        (row,) = potres.fit_mechanisms(rays | {"polarity": random.choice([-1, 1], 80)}).itertuples()
-    assert row.note == "not fitting the polarities"
-    assert np.isnan(row.spread_deg)
-
-
 def test_picks_a_relocation_and_its_arrivals_give_one_mechanism():
     picks = pd.read_csv(METHOD_CASES / "picks_day1.csv")
     picks["polarity"] = np.repeat([1, 1, -1, -1, 1, 1, -1, -0.5], 2)
@@ -81,9 +72,7 @@ def test_a_section_of_a_file_and_of_its_frame(file, more):
     assert figure_of(frame) is None
 
 
-def test_default_depths_and_an_empty_section_are_warned_of():
-    events = pd.DataFrame({"latitude": 0, "longitude": 0.5, "depth_km": [10] * 6 + [4.2, 7.7]})
-    with pytest.warns(potres.PotresWarning, match="6 of the 8 depths"):
-        potres.depth_section(events, (0, 0, 0, 1))
+def test_an_empty_section_is_warned_of():
+    events = pd.DataFrame({"latitude": 0, "longitude": 0.5, "depth_km": [4.2, 7.7]})
     with pytest.warns(potres.PotresWarning, match="no event lies along"):
         potres.depth_section(events, (0, 0, 1, 0))

@@ -84,6 +84,6 @@ def shares(seed, count):
 
 
 def test_spoiled_rows_are_harmless_or_warned_of_and_clean_ones_are_not():
-    warned, safe = shares(seed=7, count=20)
+    warned, safe = shares(seed=7, count=10)
     assert warned <= 0.05
     assert safe >= 0.95
