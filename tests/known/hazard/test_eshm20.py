@@ -34,6 +34,11 @@ def test_the_area_branches_share_all_the_weight_in_bins_of_0_1_cut_at_three_sigm
     assert active.branch_rates.sum(axis=1) == pytest.approx(expected)
 
 
+def test_the_faults_come_from_their_own_file(files):
+    [[fault]] = (zone.sources for zone in files.faults)
+    assert (fault.magnitudes.tolist(), fault.rates.tolist()) == ([6.55], [0.004])
+
+
 def test_the_covered_ground_closes_slivers_and_keeps_gaps():
     wests = (14, 15.015, 16.1)
     area = covered([Zone("a", [], [Box((45, 46, west, west + 1)).outline]) for west in wests])

@@ -102,6 +102,7 @@ def test_a_cell_within_one_and_a_half_diagonals_is_taken_by_its_outline(site):
     [found] = ring_shares(cells(CELL), vectors(site), 70) / 0.003
     expected = km2_within(Box(CELL).outline, site, 70)
     np.testing.assert_allclose(found.cumsum(), expected, atol=0.4)
+    assert not found[expected == 0][:-2].any()
 
 
 @pytest.mark.parametrize(("km", "reach_km"), [(1.53 * DIAGONAL_KM, 55), (90, 120), (84, 80)])

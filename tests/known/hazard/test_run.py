@@ -41,6 +41,11 @@ def test_the_motion_is_exact_where_the_curve_is_a_power_law_and_blank_off_it():
     np.testing.assert_allclose(found[0, 0], [np.nan, *gentle, *steep, np.nan])
 
 
+def test_the_motion_is_exact_on_a_nearly_flat_curve_too():
+    rates = 0.01 * (LEVELS / 0.11) ** -0.02
+    assert run(years=[101]).motions(rates[None, None]).item() == pytest.approx(0.11 * 1.01**50)
+
+
 def test_the_ends_of_a_curve():
     rates = np.array([[[0.25, 0.2, 0.1]], [[0.5, 0.4, 0]]])
     at_first_level, before_none = run(years=[4]).motions(rates).ravel()
