@@ -38,6 +38,14 @@ def test_a_near_cell_counts_by_its_nearest_point_and_a_far_one_by_its_nearest_co
         np.testing.assert_allclose(out[:-1, :-1], np.where(corner < 4 * diagonals, exact, corner))
 
 
+def test_a_twisted_cell_counts_as_the_plane_midway_between_its_diagonals():
+    grid = turned(np.array([[(0, 0, 0.1), (0.8, 0, -0.1)], [(0, 0.6, -0.1), (0.8, 0.6, 0.1)]]))
+    site, out = turned(np.array([0.3, 0.4, 0.5])), np.empty((2, 2))
+    to_nodes(grid, site, out)
+    to_cells(grid, site, out)
+    assert out[0, 0] == pytest.approx(0.5)
+
+
 def test_the_nearest_node_is_sought_only_within_reach_of_the_sphere_around_the_grid():
     # 8 by 6 km about the origin, so the sphere has a radius of 5 km.
     grid = np.dstack([*np.mgrid[-4:5:2, -3:4], np.zeros((5, 7))])

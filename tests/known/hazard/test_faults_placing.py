@@ -113,6 +113,15 @@ def test_on_an_uneven_fault_the_first_row_and_column_count_as_one_position_each(
     assert abs(np.corrcoef(top, start)[0, 1]) < 0.03
 
 
+def test_on_a_fault_that_deepens_along_its_strike_a_rupture_has_the_depth_of_its_middle():
+    mesh = nodes([[(0, north, 1 + down + north / 2) for north in range(13)] for down in range(6)])
+    kinds, found = placing.uneven_ruptures(mesh, np.array([7.0]), 2)
+    middles = 1 + found.bounds @ [2.5, 2.5, 3, 3]
+    assert kinds.depth_km == pytest.approx(
+        [middles[np.ceil(middles / 5) == each].mean() for each in (1, 2)]
+    )
+
+
 def test_a_rupture_too_large_is_the_whole_fault_and_few_ruptures_are_repeated():
     areas = np.array([500, 40, np.inf])
     kinds, found = placing.uneven_ruptures(vertical(range(1, 8), range(10)), areas, 1.5)

@@ -15,17 +15,17 @@ def windows(in_cells, kinds, shares, of):
 @pytest.mark.parametrize(
     ("of", "expected"),
     [
-        ("nodes", [[0, 8, 0, 20, 1], [2, 6, 5, 15, 0], [2, 6, 5, 15, 1], [8, 8, 20, 20, 0]]),
+        ("nodes", [[0, 8, 0, 20, 1], [2, 4, 5, 17, 0], [2, 4, 5, 17, 1], [8, 8, 20, 20, 0]]),
         # A rupture with no size still has one cell.
-        ("cells", [[0, 7, 0, 19, 1], [2, 5, 5, 14, 0], [2, 5, 5, 14, 1], [7, 7, 19, 19, 0]]),
-        ("middles", [[4, 4, 10, 10, 0], [4, 4, 10, 10, 1], [8, 8, 20, 20, 0]]),
+        ("cells", [[0, 7, 0, 19, 1], [2, 3, 5, 16, 0], [2, 3, 5, 16, 1], [7, 7, 19, 19, 0]]),
+        ("middles", [[3, 3, 11, 11, 0], [3, 3, 11, 11, 1], [4, 4, 10, 10, 1], [8, 8, 20, 20, 0]]),
     ],
 )
 def test_ruptures_on_the_nodes_are_merged_sorted_and_share_their_kind(of, expected):
-    inner, whole, corner = (2, 6, 5, 15), (0, 8, 0, 20), (8, 8, 20, 20)
+    inner, whole, corner = (2, 4, 5, 17), (0, 8, 0, 20), (8, 8, 20, 20)
     found = windows([inner, corner, inner, whole, inner], [0, 0, 0, 1, 1], [0.3, 0.7], of)
     assert found.spans.tolist() == expected
-    shares = [0.2, 0.7, 0.1] if of == "middles" else [0.35, 0.2, 0.35, 0.1]
+    shares = [0.2, 0.35, 0.35, 0.1] if of == "middles" else [0.35, 0.2, 0.35, 0.1]
     assert found.shares == pytest.approx(shares)
 
 

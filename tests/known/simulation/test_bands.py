@@ -34,6 +34,6 @@ def test_the_end_of_a_motion_does_not_wrap_round_to_its_start():
 
 def test_the_derivative_is_exact_at_10_hz_and_where_the_ends_differ():
     """Each cosine is level half a sample beyond both ends."""
-    omega, times = np.pi / 30 * np.array([[3], [601]]), TIMES + 0.01
+    omega, times = np.pi / 30 * np.array([[[3], [601]]]), TIMES + 0.01
     found = differentiated(np.cos(omega * times), 0.02)
     np.testing.assert_allclose(found, -omega * np.sin(omega * times), atol=1e-8)

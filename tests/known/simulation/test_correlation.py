@@ -37,10 +37,11 @@ def test_a_correlation_is_doubted_if_it_is_negative_or_may_be_chance(degrees, sq
     assert pd.isna(row.note) == is_clear
 
 
-def test_points_off_the_map_and_repeated_ones_are_left_out():
+def test_points_off_the_map_and_repeated_ones_are_left_out(tmp_path):
+    MAP.to_csv(tmp_path / "shake_map.csv", index=False)
     given = points([4, 4, 4, 5, 5])
     found = correlate_intensities(
-        MAP, pd.concat([given, given[:2], given[:1].assign(longitude=17.2)])
+        tmp_path, pd.concat([given, given[:2], given[:1].assign(longitude=17.2)])
     )
     assert found["point_count"].tolist() == [5]
     assert "1 point(s) off the map" in " ".join(found.attrs["notes"])

@@ -147,6 +147,13 @@ def test_the_mesh_holds_the_box_and_the_fault_with_2_km_to_spare():
     assert mesh_for(shallow, [3], [4]).top_spacing == pytest.approx(0.15)
 
 
+def test_a_scenarios_mesh_reaches_all_four_sides_of_its_box(tmp_path):
+    mesh = scenario_in(tmp_path, {"point": True}, box=[45.85, 46.0, 15.8, 16.2]).mesh
+    east, north = mesh.plane.project(*np.meshgrid([45.85, 46], [15.8, 16, 16.2]))
+    expected = north.min() - 2, north.max() + 2, east.min() - 2, east.max() + 2
+    assert mesh.extent[:4] == pytest.approx(expected)
+
+
 @pytest.mark.parametrize(("bottom", "growth"), [(4, 0.04), (8, 0.02), (15, 0.01), (40, 0)])
 def test_cells_grow_as_fast_as_the_frequency_allows(bottom, growth):
     """From 0.175 km they may reach 0.35 km, which happens at a depth of 0.175 km / growth."""

@@ -78,7 +78,7 @@ def test_peaks_are_of_the_larger_horizontal_and_doubted_if_seven_times_off(times
         score(1, 0),
     ]
     assert found["note"].notna().tolist() == [is_doubted, False, False]
-    assert [f"typically {times:.2g} times" in note for note in notes] == (
+    assert [f"pga_g is typically {times:.2g} times" in note for note in notes] == (
         [True] if is_doubted else []
     )
 

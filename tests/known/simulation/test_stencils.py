@@ -57,6 +57,7 @@ class Evaluator:
         if expression.is_Add or expression.is_Mul:
             join = np.add if expression.is_Add else np.multiply
             return reduce(join, map(self.value, expression.args))
+        assert expression.is_Function, "the equations have only sums and products"
         return self.shifted(expression)
 
     def run(self, equation):
