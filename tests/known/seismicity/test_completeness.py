@@ -1,6 +1,7 @@
 """Each method of completeness against its definition, worked out in plain loops."""
 
 import json
+from dataclasses import replace
 from math import log, sqrt
 
 import numpy as np
@@ -133,6 +134,16 @@ def test_the_table_of_a_worked_example():
     shown_years, sizes, rates, levels = json.loads(table.attrs["events"])
     assert (shown_years, sizes) == (years, [6] * 9 + [7])
     assert (rates, levels[1]) == ([0.09, 0.16, 0.2, 0.1875, 0.1667], 0.2)
+
+
+def test_the_table_runs_to_the_end_of_observation_and_warns_if_that_is_thin():
+    events = synthetic_events(evenly(1980, 2000, 200), [3.0] * 199 + [4], 2005)
+    with collecting() as notes:
+        table = completeness_of(events, "cumulative-rate", 1, 3, {4: 2003})
+        completeness_of(replace(events, end_year=2000.0), "cumulative-rate", 1, 3, None)
+    [note] = notes
+    assert note.startswith("the rate falls by over half")
+    assert "--end-year" in table.note[0]
 
 
 def test_each_methods_years_stand_in_its_own_column():

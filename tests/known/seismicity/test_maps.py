@@ -63,6 +63,7 @@ def test_each_node_has_the_relation_of_the_first_circle_with_50_complete_events(
     expected = np.array([circle(events, place, since) for place in places])
     assert {30, 35, 45} < set(expected[:, 0])
     np.testing.assert_allclose(values(nodes), expected, atol=6e-7)
+    np.testing.assert_array_equal(values(nodes), values(nodes).round(6))
     is_blank = np.isnan(expected[:, 0])
     assert set(nodes.note[is_blank]) == {
         "not estimable: fewer than 50 complete events within 70 km"
@@ -91,13 +92,16 @@ def test_the_year_of_completeness_is_that_of_the_reference_magnitude(reference, 
 def test_rounding_and_the_errors_of_the_later_half_lower_the_rate():
     events = catalogue(spread=0.1, sigma=np.repeat([0.5, 0.3, 0.1], 300))
     sizes = np.floor(10 * events.magnitude) / 10 - 1e-9
-    # Unrounded magnitudes before their period must not count for the rounding.
-    sizes[(events.year < 1980) & (sizes < 3.75)] += 0.013
+    # Every seventh is not rounded, so the node takes the mean over its own complete events.
+    is_rounded = np.arange(900) % 7 > 0
+    sizes[~is_rounded] += 0.013
     events = replace(events, magnitude=sizes)
     events.year[np.searchsorted(events.year, 1980) :][:9] = 1980
     expected = circle(events, POINT[1:3], np.where(STEPS < 3.75, 1980, 1950))
     beta = expected[2] * LN10
-    expected[4:] *= np.exp(-beta * 0.05)
+    is_counted = haversine_km(events.latitude, events.longitude, *POINT[1:3]) <= 30
+    is_counted &= events.year >= np.where(sizes < 3.75, 1980, 1950)
+    expected[4:] *= np.exp(-beta * 0.05 * is_rounded[is_counted].mean())
     plain = map_seismicity(events, POINT, STARTS, max_magnitude=7, magnitude_errors=False)
     assert values(plain)[0] == pytest.approx(expected, abs=1e-6)
     expected[4:] *= np.average(np.exp(-((beta * np.array([0.3, 0.1])) ** 2) / 2), weights=[1, 2])
@@ -127,7 +131,7 @@ def test_estimated_periods_are_the_circles_own_and_by_default_the_safe_ones_at_m
         return np.maximum(np.fmin.accumulate(years), earliest)
 
     settings = {"min_magnitude": 3.2, "max_magnitude": 7, "completeness_method": method}
-    nodes = map_seismicity(events, (45.3, 45.3, 15.9, 16.5), spacing_km=20, **settings)
+    nodes = map_seismicity(events, (45.3, 45.3, 15.9, 16.5), spacing_km=6, **settings)
     expected = [circle(events, (45.3, longitude), since, end) for longitude in nodes.longitude]
     np.testing.assert_allclose(values(nodes), expected, atol=1e-6)
     assert nodes.note[0].startswith("completeness is estimated")

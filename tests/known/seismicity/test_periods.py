@@ -84,7 +84,7 @@ def test_under_30_events_join_the_period_before_if_that_is_from_1964(count, seco
 
 def test_a_period_holds_its_first_moment_and_the_last_period_its_end_too():
     events = synthetic_events([1899, 1900, 1930, 1950, 1950, 1960], [3.5, 3.8, 3.4, 3.5, 3.7, 3.6])
-    found = periods._periods(events, [1900, 1950], 3.5)
+    found = periods._periods(events, [1900, 1950, 1960], 3.5)
     assert [each.counts.tolist() for each in found] == [[0, 0, 0, 1], [1, 1, 1, 0]]
 
 
