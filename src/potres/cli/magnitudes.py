@@ -34,8 +34,9 @@ def magnitude(
     \b
     Each FILE is one of these tables:
       radii        event_id, r5_km, r6_km
-      readings     event_id, station, component (NS, EW, Z), period_s, distance_km, and one of
-                   ground_amplitude_um, peak_to_peak_um, or trace_amplitude_mm with instrument
+      readings     event_id, station, component (NS, EW, Z), period_s,
+                   distance_km, and one of ground_amplitude_um,
+                   peak_to_peak_um, or trace_amplitude_mm with instrument
       instruments  instrument, free_period_s, magnification, damping_ratio
     """
     from potres.cli.printing import print_frame

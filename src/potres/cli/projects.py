@@ -48,7 +48,7 @@ def build(context: click.Context, edition: str | None, force: bool) -> None:
     except PotresError as error:
         raise PotresError(f"{error}\nThe log is in {os.path.relpath(built.log)}.") from None
     finally:
-        common.show_notes(notes if context.meta.get("verbose") else worth_showing(built, notes))
+        common.show_notes(notes if context.meta.get("verbose") else worth_showing(notes))
     click.echo(summary(built, _program()))
 
 
@@ -132,7 +132,8 @@ def init(folder: Path) -> None:
 
     init(folder)
     click.echo(
-        f"Made {folder}. Put your catalogues in its data/sources, and run `potres build` there."
+        f"Made {folder}. Put your catalogues in its data/sources. In that folder, `potres "
+        "calibrate` fits their magnitudes to Mw, and `potres build` makes the catalogue."
     )
 
 

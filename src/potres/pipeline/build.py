@@ -83,17 +83,14 @@ def build(
             _repro(run, target, *(["--force", "--single-item"] if force else []))
 
 
-def worth_showing(edition: Edition, notes: list[str]) -> list[Note]:
-    """The warnings, and the remarks on the user's own work. The others are only in the log."""
-    downloads = Path("data", "downloads")
-    is_own = not has_shipped_inputs(edition.root)
-    return [
-        note
-        for note in map(as_note, notes)
-        if is_warning(note)
-        or not isinstance(note, StageNote)
-        or (is_own and not Path(note.file or "").is_relative_to(downloads))
-    ]
+def worth_showing(notes: list[str]) -> list[Note]:
+    """The warnings, and the remarks on the user's own files. The others are only in the log."""
+
+    def is_routine(note: Note) -> bool:
+        is_own = note.file and not Path(note.file).is_relative_to(Path("data", "downloads"))
+        return isinstance(note, StageNote) and not is_warning(note) and not is_own
+
+    return [note for note in map(as_note, notes) if not is_routine(note)]
 
 
 def summary(edition: Edition, program: str) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
@@ -13,11 +12,12 @@ from potres.downloads.pins import check_pin
 from potres.formats.options import ReadOptions
 from potres.formats.read import read
 from potres.formats.write import write_contracted
+from potres.pipeline import own_sources
 from potres.project import descriptor
 from potres.project.layout import Edition
 from potres.project.own_rules import rules_name
 from potres.project.shipped import SHIPPED
-from potres.project.sources import Study, edition_studies, own_studies
+from potres.project.sources import Study, edition_studies
 from potres.tables.contracted import read_table
 from potres.tables.hints import for_command
 from potres.tables.inputs import Input
@@ -25,7 +25,6 @@ from potres.tables.notes import Note, as_note
 from potres.tables.remarks import collecting, report
 
 _REVISED = "revised_entries.csv"
-_SOURCES_SHOWN = 3
 
 
 def _write_tables(connection: Connection, edition: Edition, folder: Path) -> None:
@@ -98,27 +97,6 @@ def _for_the_user(edition: Edition, sources: list[Study], notes: list[str]) -> I
             yield note
 
 
-def _own_source_lines(connection: Connection, edition: Edition, sources: list[Study]) -> list[str]:
-    """What became of the entries of each source that the user added."""
-    files = [
-        path.as_posix() for study in own_studies(edition, sources) for path in study.catalogues
-    ]
-    rows = connection.execute(
-        """select source, fate, if(fate = 'excluded', reason, null), count(*)
-        from entries where file in $files::varchar[] group by all order by 1, 2, 4 desc, 3""",
-        {"files": files},
-    ).fetchall()
-    lines = []
-    for source, own in groupby(rows, key=lambda row: row[0]):
-        ordered = sorted(own, key=lambda row: row[1] == "excluded")
-        parts = [f"{n:,} {fate}" + (f" ({why})" if why else "") for _, fate, why, n in ordered]
-        lines.append(f"{source}: {', '.join(parts)}")
-    more = [f"{len(lines) - _SOURCES_SHOWN} more sources of yours are in the log."]
-    if len(lines) <= _SOURCES_SHOWN:
-        return lines
-    return [*lines[:_SOURCES_SHOWN], *more, *(f"  {line}" for line in lines[_SOURCES_SHOWN:])]
-
-
 def write_catalogue(
     edition: Edition, sources: list[Study], corrections: Input, folder: Path
 ) -> str:
@@ -126,9 +104,10 @@ def write_catalogue(
     result = unify_sources(edition, sources, corrections)
     _write_tables(connection_of(result), edition, folder)
     report(_for_the_user(edition, sources, result.notes))
-    return "\n".join(
-        [result.summary(), *_own_source_lines(connection_of(result), edition, sources)]
-    )
+    if not (files := own_sources.own_files(edition, sources)):
+        return result.summary()
+    report(own_sources.advice(connection_of(result), files))
+    return "\n".join([result.summary(), *own_sources.fates(connection_of(result), files)])
 
 
 def run(edition: Edition) -> str:

@@ -65,7 +65,8 @@ class Run:
 
     def repro(self, *arguments: str) -> None:
         variables = {LISTENING: "1", "PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1"}
-        cause, since_start = None, []
+        cause = None
+        since_start: list[str] = []
         with subprocess.Popen(
             **_command(self.root, ["repro", *arguments], **variables),
             stdout=subprocess.PIPE,
@@ -87,7 +88,7 @@ class Run:
                     since_start.append(content.rstrip())
         if process.returncode:
             self.shown.end("failed")
-            cause = cause or "\n".join(since_start[-_LOG_LINES_SHOWN:])
+            cause = cause or "It ends with:\n" + "\n".join(since_start[-_LOG_LINES_SHOWN:])
             raise PotresError(f"The build failed. {cause}")
 
     def _reach(self, stage: str, *, is_run: bool) -> None:

@@ -24,7 +24,8 @@ def rules_name(edition: Edition) -> str:
 
 def _with_rules(params: str, section: str, name: str) -> str:
     """The text of params.yaml with another rulebook. Its comments and layout stay."""
-    settings = next(value for key, value in yaml.compose(params).value if key.value == section)
+    document: Any = yaml.compose(params)
+    settings = next(value for key, value in document.value if key.value == section)
     plain = name if re.fullmatch(r"[a-z]\w+", name) and yaml.safe_load(name) == name else None
     for key, value in settings.value:
         if key.value == "rules":

@@ -44,9 +44,10 @@ _FILES = {
 
 1. Put your catalogues in a folder of `data/sources/`, with their licence in `source.yaml`.
 2. Set the title, the authors and the version in `params.yaml`.
-3. Run `potres build`. The results are in `data/derived/`.
-4. Look at them with `potres report`, `potres sql` and `potres explain`.
-5. Run `potres release` for an archive that others can cite.
+3. Run `potres calibrate SOURCE --edition europe` to fit a source's magnitudes to Mw.
+4. Run `potres build --edition europe`. The results are in `data/europe/`.
+5. Look at them with `potres diff`, `report`, `sql` and `explain`, each with `--edition europe`.
+6. Run `potres release --edition europe` for an archive that others can cite.
 """,
 }
 

@@ -26,7 +26,8 @@ from potres.release.contents import Contents, contents
 from potres.report.page import write_report
 from potres.selection.cite import as_bibtex
 from potres.selection.releases import CITATIONS
-from potres.tables.remarks import reporting
+from potres.tables.notes import is_warning
+from potres.tables.remarks import collecting, report, reporting
 from potres.tables.schemas import select_contracted
 from potres.validation.package import check_package
 
@@ -206,12 +207,14 @@ def make_release(
         _require_clean(built, target)
         whole, part = Path(scratch, title), Path(scratch, f"{title}-events")
         # As in the stages, so that the tables name their files relative to the project.
-        with chdir(built.root):
+        with chdir(built.root), collecting() as notes:
             relative = Edition(Path(), built.name)
             included, left_out = _split_by_terms(edition_studies(relative), package.cleared)
             named = metadata.package_of(built, is_open=bool(left_out))
             package = replace(package, title=named.title)
             tables = _fill(relative, package, included, left_out, whole, shown)
+        # The other remarks repeat those of the build.
+        report(filter(is_warning, notes))
         shown.begin("Packing the archives")
         _fill_small(whole, tables, part)
         with replacing(target) as draft, replacing(small) as small_draft:

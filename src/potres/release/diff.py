@@ -92,7 +92,8 @@ def in_brief(changes: pd.DataFrame) -> list[str]:
     lines = [f"{counts} ({len(resized):,} in Mw)"]
     for kind, column in (("added", "new_mw"), ("removed", "old_mw")):
         if len(mw := kinds[kind][column]):
-            lines.append(f"The {kind} events have Mw {mw.min():.2f} to {mw.max():.2f}.")
+            span = " to ".join(f"{value:.2f}" for value in sorted({mw.min(), mw.max()}))
+            lines.append(f"The {kind} {'event has' if len(mw) == 1 else 'events have'} Mw {span}.")
     if len(by := resized["mw_change"]):
         lines.append(
             f"Mw changed by {by.mean():+.2f} on average, with a scatter of {by.std(ddof=0):.2f}; "

@@ -18,7 +18,7 @@ _MEASURES = {
     "column_max": "the largest {column}",
     "column_min": "the smallest {column}",
     "column_unique_value_count": "the number of different values of {column}",
-    "column_proportion_of_non_null_values": "the share of rows that have a {column}",
+    "column_proportion_of_non_null_values": "the share of rows with a value of {column}",
 }
 # By table, and by column where the expectation has one.
 _REMEDIES = {
@@ -81,7 +81,7 @@ def _range(wanted: dict[str, Any]) -> str:
 def _row_rule(failure: Failure) -> tuple[str, "pd.Series[bool]", str] | None:
     """For a rule on each row: what it asks, the rows that break it, and their SQL condition."""
     wanted = failure.wanted
-    if (column := wanted.get("column")) not in failure.rows:
+    if (column := wanted.get("column", "")) not in failure.rows:
         return None
     values, name, allowed = failure.rows[column], identifier(column), wanted.get("value_set", [])
     words = " or ".join(map(_text, allowed))
@@ -107,9 +107,11 @@ def _which(rows: pd.DataFrame) -> str:
     if "mw_entry_id" not in rows:
         return _listed(rows[name])
     by_source = rows.groupby(rows["mw_entry_id"].str.partition(":")[0])["mw"]
-    spans = by_source.agg(["size", "min", "max"]).sort_values("size", ascending=False)
+    spans = by_source.agg(["size", "min", "max"]).sort_values(
+        "size", ascending=False, kind="stable"
+    )
     return _listed(
-        f"{size:,} from {source} (Mw {least:.2f} to {most:.2f})"
+        f"{size:,} from {source} (Mw {least:.2f}{f' to {most:.2f}' if most > least else ''})"
         for source, size, least, most in spans.itertuples()
     )
 

@@ -11,7 +11,7 @@ from potres.project.layout import Edition
 from potres.tables.contracted import read_table
 from potres.tables.frames import conform
 from potres.tables.remarks import collecting
-from potres.validation import bulajic2022, europe, grunthal2009, herak2009, herak2021, latecki2021
+from potres.validation import bulajic2022, grunthal2009, herak2009, herak2021, latecki2021
 
 # Each takes an edition and gives the computed values by check_id.
 RECOMPUTERS = (
@@ -85,10 +85,13 @@ def compare_published(edition: Edition) -> pd.DataFrame:
     # Remarks on the papers' own inputs are left out, since the user cannot act on them.
     with collecting():
         computed = {key: value for each in RECOMPUTERS for key, value in each(edition).items()}
-        refitted = {} if edition.name == "core" else europe.recompute(edition)
-    checks = compare(_listed(folder), computed)
-    if edition.name == "core":
-        return checks
+        checks = compare(_listed(folder), computed)
+        if edition.name == "core":
+            return checks
+        # Late, since the statistics that it imports would slow a core build.
+        from potres.validation import europe
+
+        refitted = europe.recompute(edition)
     own = compare(_listed(folder / edition.name), refitted, _FITTED_DRIFT)
     return pd.concat([checks, own], ignore_index=True)
 
