@@ -101,11 +101,15 @@ def _clock_notes(connection: Connection) -> list[str]:
     ]
 
 
+def matching_notes(connection: Connection) -> list[str]:
+    """Why entries of one earthquake may not have been joined."""
+    return [*_clock_notes(connection), *_outside_notes(connection)]
+
+
 def notes_on(connection: Connection, rulebook: Rulebook) -> list[str]:
     return [
-        *_clock_notes(connection),
+        *matching_notes(connection),
         *_unused_relation_notes(connection, rulebook),
-        *_outside_notes(connection),
         *_induced_notes(connection),
         *_fallback_notes(connection),
         *_unknown_source_notes(connection, rulebook),

@@ -30,14 +30,16 @@ def _source_of_project(inputs: list[str], given: str | None) -> str | None:
 def _on_files(
     files: list[Path], given: str, rules: str, reading: dict[str, Any], fitting: dict[str, Any]
 ) -> "Calibration":
-    from potres.catalogue.unify import unify
-    from potres.project.calibrate import calibrate, entries_to_compare, with_source
+    from potres.formats.vocabulary import strength_family
+    from potres.project.calibrate import calibrate, unify_to_compare
 
+    if len(reading["sources"]) == 1 and strength_family(given):
+        given = f"{reading['sources'][0]}:{given}"
     if len(files) == 1 and files[0].suffix == ".duckdb":
         return calibrate(files[0], given, **fitting)
     with common.reading_catalogues(files, reading) as options:
-        entries = entries_to_compare(files, with_source(given), options)
-    return calibrate(unify(entries, common.project_rules(rules)), given, **fitting)
+        unified = unify_to_compare(files, given, options, common.project_rules(rules))
+    return calibrate(unified, given, **fitting)
 
 
 @click.command()

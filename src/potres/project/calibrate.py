@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from potres.catalogue.calibrate import Calibration, fit_relation, source_and_type
-from potres.catalogue.unify import Unified, unify
+from potres.catalogue.notes import matching_notes
+from potres.catalogue.rulebook import DEFAULT_RULEBOOK, Rulebook
+from potres.catalogue.unify import Unified, connection_of, unify
 from potres.database import run_folder
 from potres.formats.entries import Entries
 from potres.formats.frames import Catalogue, as_entries
@@ -19,7 +21,7 @@ from potres.project.results import is_database, open_result
 from potres.tables.archives import File
 from potres.tables.frames import from_arrow
 from potres.tables.inputs import as_file, as_files
-from potres.tables.remarks import collecting, reporting
+from potres.tables.remarks import collecting, report, reporting
 
 # A result's earthquakes as a plain catalogue. A moment is given as the Mw that was made of it.
 _AS_CATALOGUE = """
@@ -41,7 +43,7 @@ _AS_CATALOGUE = """
 """
 
 
-def with_source(given: str) -> str:
+def _with_source(given: str) -> str:
     """A type alone is that of any source."""
     return f"*:{given}" if ":" not in given and strength_family(given) else given
 
@@ -60,7 +62,7 @@ def _named_by_type(files: list[File], each: list[ReadOptions], given: str) -> li
     return [each[0] if named else unnamed for named in is_named] if any(is_named) else each
 
 
-def entries_to_compare(inputs: Catalogue, given: str, options: CatalogueOptions) -> Entries:
+def _entries(inputs: Catalogue, given: str, options: CatalogueOptions) -> Entries:
     """The catalogues, with what a database among them says of the same years."""
     if isinstance(inputs, Entries):
         return as_entries(inputs)
@@ -85,6 +87,20 @@ def entries_to_compare(inputs: Catalogue, given: str, options: CatalogueOptions)
             files, each = [*files, as_file(rows, "database")], [*each, ReadOptions()]
     with collecting():
         return read(files, each)
+
+
+def unify_to_compare(
+    inputs: Catalogue,
+    given: str,
+    options: CatalogueOptions,
+    rules: Rulebook | str = DEFAULT_RULEBOOK,
+) -> Unified:
+    """Only the matching matters to a fit, so remarks on ranks and conversions are dropped."""
+    entries = _entries(inputs, _with_source(given), options)
+    with collecting():
+        unified = unify(entries, rules)
+    report(matching_notes(connection_of(unified)))
+    return unified
 
 
 def _is_duckdb(given: Any) -> bool:
@@ -126,9 +142,9 @@ def calibrate(
         keep_outliers: Fit every pair, however far from the relation.
         options: For reading catalogues.
     """
-    given = with_source(given)
+    given = _with_source(given)
     if not is_database(unified):
-        unified = unify(entries_to_compare(unified, given, options))
+        unified = unify_to_compare(unified, given, options)
     with open_result(unified) as connection:
         run_folder(connection, "pairs")
         return fit_relation(
