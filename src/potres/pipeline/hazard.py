@@ -33,7 +33,7 @@ def run(edition: Edition) -> str:
     zones, folder = edition.data / "downloads" / SHARE_ZONES, edition.outputs / "hazard"
     rates = edition.outputs / "seismicity" / "rate_model.csv"
     site = edition.params("hazard")["zagreb_site"]
-    # A user could act on none of the remarks. Those on a value stand in its row's note.
+    # The inputs are fixed, so remarks are not shown. Those on a value are in its column `note`.
     with collecting():
         tables = study_osijek(zones, edition.data, folder)
         tables["residuals"] = _residuals(edition)

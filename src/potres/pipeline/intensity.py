@@ -47,7 +47,7 @@ def read_all(downloads: Path) -> tuple[pd.DataFrame, pd.DataFrame, list[Path]]:
 
 def calibration_events(points: pd.DataFrame, facts: Iterable[Path]) -> list[Known]:
     known = with_carried(read_events(facts), points)
-    # Screening uses the shipped decay, on which the fit that derives it must not depend.
+    # No point is screened out: the screening uses the very equation that is fitted here.
     earthquakes = earthquakes_in(points, known, load_equations(None), keep_all=True)
     # EPICA's and CalIPE's magnitudes are Mw, and EMSC's are the best there is of its events.
     return known_events(earthquakes, known[known["event_id"] != _TWICE], untyped="Mw")
@@ -73,7 +73,7 @@ def _calibrations(
 
 
 def run(edition: Edition) -> str:
-    # Nobody can mend these public files from here, so an event's doubts stand in its note alone.
+    # A user cannot mend these public files, so the doubts on an event go only into its `note`.
     with collecting():
         return _run(edition)
 

@@ -77,7 +77,7 @@ def tables_of(
 
 def run(edition: Edition) -> str:
     catalogue = pd.read_parquet(edition.outputs / "catalogue.parquet")
-    # No user can act on a doubt about one region, so those stand in the tables' notes alone.
+    # A user cannot act on a doubt about one region, so it goes only into the column `note`.
     with collecting():
         tables = tables_of(edition, catalogue, edition.outputs / "seismicity")
     write_analysis(edition, "seismicity", tables)

@@ -57,7 +57,7 @@ class Reference:
         return f"{self.text} {self.link}" if self.link else self.text
 
     def bibtex(self) -> str:
-        # Braces keep a body's name whole, and a title's capitals.
+        # In BibTeX, braces keep an institution's name in one piece, and a title's capitals.
         names = [
             _tex(name) if "," in name or name == "others" else f"{{{_tex(name)}}}"
             for name in (self.authors.split("; ") if self.authors else [])

@@ -44,7 +44,7 @@ class Service:
         return selection(self.box, self.min_magnitude) | {"format": self.format}
 
     def read_options(self, pin: dict[str, Any]) -> SnapshotOptions:
-        """The pin says what was asked, which the row may since have changed."""
+        """By the query in the pin, since the service's row may have changed after it."""
         query = pin["query"]
         start, end = (pin[name].replace(tzinfo=UTC).timestamp() for name in ("start", "end"))
         snapshot = Snapshot(
@@ -88,7 +88,7 @@ def _service(row: dict[str, Any], path: Path, line: int) -> Service:
 
 
 def services(edition: Edition) -> dict[str, Service]:
-    """Those of this edition alone. A project that was not built since they came has none."""
+    """The services of this edition. A project of release 0.1.0 has none until it is built."""
     path = edition.data / "services.csv"
     if not path.exists():
         return {}

@@ -31,14 +31,14 @@ def _allowed_by(licence: str) -> list[str] | None:
     if alike := re.search(r"-SA-(\d\.\d)", licence):
         # From version 2.0, share-alike allows the later versions too.
         later = [v for v in _VERSIONS if v >= alike[1] > "1.0"] or [alike[1]]
-        return [f"CC-BY{'-NC' * bool(is_non_commercial)}-SA-{version}" for version in later]
+        return [f"CC-BY{'-NC' if is_non_commercial else ''}-SA-{version}" for version in later]
     if is_non_commercial:
         return ["CC-BY-NC-4.0", *(f"CC-BY-NC-SA-{version}" for version in _VERSIONS)]
     return None
 
 
 def overall_licence(sources: list[Study]) -> str:
-    """The least demanding licence that every source allows. Unknown terms ask nothing."""
+    """The least demanding licence that every source allows. Unknown terms are ignored."""
     demands = {
         f"{study.name} ({study.licence})": allowed
         for study in sources

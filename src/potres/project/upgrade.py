@@ -47,7 +47,7 @@ def _held_back(edited: set[str], changed: set[str], present: dict[str, str]) -> 
     if not any(name.startswith(_DEFINITION) for name in edited):
         return set()
     whole = {name for name in changed if name.startswith((*_DEFINITION, *_FOLLOWERS))}
-    # Of the missing files, only these would change what the older ones mean.
+    # A missing file is still added, unless it would change the meaning of the older ones.
     return {n for n in whole if n in present or n.startswith((_EUROPE_RULES, "published/"))}
 
 

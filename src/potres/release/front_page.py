@@ -73,7 +73,7 @@ def _extent(events: pd.DataFrame) -> str:
 
 
 def _examples(events: pd.DataFrame) -> str:
-    """They ask for the commonest country, so that they give rows in any catalogue."""
+    """The examples ask for the commonest country, so that they give rows in any catalogue."""
     country = next(iter(events["country"].mode()), "AL")
     least = min(_EXAMPLE_MW, events.loc[events["country"] == country, "mw"].median().round(1))
     return f"""

@@ -19,7 +19,7 @@ _ZAGREB_2020 = "20200322_M5.1_Zagreb"
 def _zagreb(edition: Edition) -> dict[str, float]:
     events = read_table(edition.outputs / "intensity" / "intensity_events.csv", "intensity_events")
     zagreb = events.set_index("event_id").loc[_ZAGREB_2020]
-    # The paper's own method is compared, so its epicentre too.
+    # The paper uses the method of radii, so that method's epicentre is the one to compare.
     zagreb[["latitude", "longitude"]] = zagreb[["radii_latitude", "radii_longitude"]].to_numpy()
     names = ("latitude", "longitude", "depth_km", "r5_km", "r6_km", "m_mr")
     return {f"zagreb.web_reports.{name}": float(zagreb[name]) for name in names}

@@ -55,7 +55,7 @@ def _expectations(items: Any, path: Path) -> list[Any]:
         ]
     except (GreatExpectationsError, AttributeError, TypeError, ValueError) as error:
         raise InputError(path, f"not a valid expectation: {error}") from error
-    # An expectation on values passes when there are none, so each column must hold some.
+    # Great Expectations passes a rule on an empty column, so each column must also hold values.
     filled = get_expectation_impl("expect_column_proportion_of_non_null_values_to_be_between")
     columns = sorted({each.column for each in expectations if hasattr(each, "column")})
     return [

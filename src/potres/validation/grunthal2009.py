@@ -23,7 +23,7 @@ def recompute(edition: Edition) -> dict[str, float]:
             from relations, range(1000) as xs (x), range(200) as hs (h)
             where v0 is not null group by relation
         """).fetchall()
-        # These four miss their printed ranges whatever their data were, so any range will do.
+        # These four error equations miss the printed range for any magnitudes, so we pick 3 to 6.5.
         greatest_sigmas = connection.sql("""
             select relation, sqrt(max(error_variance(x / 100, 0, v0, v1, v2, v3, v4, 0, 0, 0)))
             from relations, range(300, 651) as xs (x)
