@@ -128,6 +128,12 @@ def code_blocks(page, language):
     return re.findall(rf"([^\n]*)\n\n```{language}\n(.*?)```", text, re.S)
 
 
+def follow_page(page, folder, **variables):
+    """Run a page's examples as a reader would, and require the output that the page shows."""
+    settings = "".join(f"{name}={value} " for name, value in variables.items())
+    shell(f"{settings}python {ROOT}/tools/run_manual.py {ROOT / page} --folder {folder}", ROOT)
+
+
 RELEASED = ROOT / "tests" / "released" / "0.1.0"
 
 
