@@ -18,8 +18,9 @@ release: build
 	$(BIN)/potres release --edition core
 	$(BIN)/potres release --edition europe
 
+# The two workers have a core each, so more threads would only wait for each other.
 test: lint
-	$(BIN)/pytest -n 2 --dist loadgroup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 # The extras, and what the tests need.
 tools: $(TOOLS)

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import threading
@@ -17,6 +18,18 @@ os.environ["POTRES_OFFLINE"] = "1"
 os.environ["DVC_NO_ANALYTICS"] = "1"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+# As in the program: looking for garbage among so many modules takes much of the time.
+gc.set_threshold(200_000)
+# These files build projects or compile code. Begun last, one would leave a core idle at the end.
+SLOWEST = ("test_guides", "test_solver", "test_update", "test_users_project", "test_released")
+
+
+def pytest_collection_modifyitems(items):
+    def place(item):
+        names = (n for n, name in enumerate(SLOWEST) if item.path.name.startswith(name))
+        return next(names, len(SLOWEST))
+
+    items.sort(key=place)
 
 
 @pytest.fixture(scope="session", autouse=True)

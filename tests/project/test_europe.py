@@ -73,7 +73,7 @@ order by all
 def europe(mirror, tmp_path_factory, reads):
     root = released_project(tmp_path_factory.mktemp("europe") / "project")
     with reads.recorded():
-        potres.build(root, edition="europe")
+        shell("potres build --edition europe > ../printed.txt 2>&1", root)
     return root
 
 
@@ -89,6 +89,16 @@ def query(database):
 
 def test_each_stage_declares_what_it_reads(europe, reads):
     assert reads.undeclared("europe") == {}
+
+
+def test_the_build_prints_little_and_logs_the_rest(europe):
+    printed = (europe.parent / "printed.txt").read_text()
+    assert len(printed.splitlines()) <= 40
+    assert printed.count("/11] ") == 11
+    assert "data/downloads/" not in printed
+    log = (europe / "build/logs/europe.log").read_text()
+    assert "note: data/downloads/" in log
+    assert "Running stage" in log
 
 
 def test_every_input_row_is_accounted_for(query):

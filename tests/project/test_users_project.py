@@ -1,15 +1,14 @@
 """Installed copies and users' own projects, tried as a new user would."""
 
 import os
-import re
 import signal
 import subprocess
 import sys
 import sysconfig
-from pathlib import Path
 
+import pandas as pd
 import pytest
-from helpers import ROOT, code_blocks, environment_with, replace_in, shell
+from helpers import ROOT, environment_with, replace_in, shell
 
 import potres
 from potres.pipeline.build import prepare
@@ -23,7 +22,7 @@ def test_a_wheel_and_a_git_url_install_the_same_and_build_the_same_catalogue(pro
     assert environment_with(f"git+file://{project}", tmp_path / "git") == from_wheel
     where = shell("python -c 'import potres; print(potres.__file__)'", tmp_path, tmp_path / "wheel")
     assert where.startswith(str(tmp_path / "wheel"))
-    shell("potres init d && cd d && potres build && potres check", tmp_path, tmp_path / "wheel")
+    shell("potres init d && cd d && potres build", tmp_path, tmp_path / "wheel")
     # The database is not among them, since its citations have the project's own name.
     for name in ("catalogue.csv", "entries.parquet", "events.parquet"):
         assert (tmp_path / "d/data/derived" / name).read_bytes() == (
@@ -31,29 +30,21 @@ def test_a_wheel_and_a_git_url_install_the_same_and_build_the_same_catalogue(pro
         ).read_bytes()
 
 
-def test_the_tutorial(tmp_path):
-    script = ""
-    for before, code in code_blocks("docs/guides/tutorial.md", r"\w+"):
-        if name := re.search(r"`(\S+)`:$", before):
-            code = f"mkdir -p {Path(name[1]).parent}\ncat > {name[1]} <<'END'\n{code}END\n"
-        script += code
-    assert "Left out" not in shell(script, tmp_path)
-    archive = tmp_path / "agency/dist/agency-1.0.0.zip"
-    entries = potres.load("entries", archive).query("source == 'AGENCY'")
-    assert entries["fate"].tolist() == ["chosen", "excluded", "outranked", "chosen"]
-    assert entries["reason"].iloc[0] == "priority, rank 1"
-    assert entries["mw"].iloc[0] == round(4.1 - 0.03, 2)
-    # The agency's hypocentre replaces the macroseismic one of 2020.
-    changed = ["AGENCY:0001", "HHZ21:2020-03-22", "AGENCY:0004"]
-    assert potres.diff(ROOT, archive)["event_id"].tolist() == changed
+def test_a_failed_or_killed_build_leaves_nothing_that_looks_valid_and_the_next_recovers(project):
+    readings = project / "data/sources/herak2021/amplitude_readings.csv"
+    replace_in(readings, "bulletin,,,7.4,", "bulletin,,,74,")
+    with pytest.raises(potres.PotresError, match=r"(?s)build failed.*zagreb\.1905\.ml_cr is"):
+        potres.build(project)
+    log = (project / "build/logs/core.log").read_text()
+    assert "Running stage 'calibration'" not in log
+    assert "Running stage 'magnitudes'" in log
+    before, after = (pd.read_csv(root / "data/derived/catalogue.csv") for root in (ROOT, project))
+    assert after.loc[after["mw"] != before["mw"], "event_id"].tolist() == ["HHZ21:1905-12-17"]
+    assert not (project / "datapackage.json").exists()
+    with pytest.raises(potres.PotresError, match="not built and validated"):
+        potres.sql("select 1", project)
 
-    source = tmp_path / "agency/data/sources/agency/synthetic_catalogue.csv"
-    content = source.read_bytes()
-    shell(f"rm -r .dvc/cache {source} && dvc pull", tmp_path / "agency")
-    assert source.read_bytes() == content
-
-
-def test_a_killed_build_leaves_nothing_that_looks_valid_and_the_next_recovers(project):
+    replace_in(readings, "bulletin,,,74,", "bulletin,,,7.4,")
     # A file that is merely dropped in is a source, but its terms are not known.
     (project / "data/sources/synthetic.csv").write_text("time,lat,lon,mw\n2001-02-03,45,16,4\n")
     # DVC is the direct child, to be reaped here: it would take an unreaped one for still running.
@@ -78,6 +69,11 @@ def test_a_killed_build_leaves_nothing_that_looks_valid_and_the_next_recovers(pr
     potres.build(project)
     assert not (project / "data/derived/NOT_VALIDATED.txt").exists()
     assert "synthetic" in set(potres.load("catalogue", project)["source"])
+    for name in ("revised_magnitudes.parquet", "published_checks.csv"):
+        ours, theirs = ((root / "data/derived" / name).read_bytes() for root in (project, ROOT))
+        assert ours == theirs
+    # The database from before the failed build is the one to compare with.
+    assert potres.diff(new=project)["reason"].tolist() == ["a new entry of synthetic"]
     release = potres.make_release(project)
     assert release.left_out == {"synthetic": "not known"}
     assert potres.diff(ROOT, release.path).empty

@@ -1,6 +1,7 @@
 """Each layer passes the real tables, and fails on a fault that is planted for it."""
 
 import json
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -17,7 +18,7 @@ from potres.validation.gate import run_gate
 from potres.validation.layers import check_tables
 from potres.validation.package import check_package
 from potres.validation.presence import landmarks
-from potres.validation.published import compare_published
+from potres.validation.published import by_method, compare_published
 
 pytestmark = pytest.mark.xdist_group("gate")
 
@@ -61,18 +62,24 @@ def test_pandera(tmp_path, column, value, message):
 
 
 @pytest.mark.parametrize(
-    "fault",
+    ("fault", "words"),
     [
-        lambda table: table.assign(mw=table["mw"] + 2),
-        lambda table: table.head(10),
-        lambda table: table.assign(is_extrapolated=pd.array([None] * len(table), "boolean")),
+        (
+            lambda table: table.assign(mw=9.75),
+            "the largest mw should be from 7 to 9.6, but is 9.75.\n  Look for a source",
+        ),
+        (lambda table: table.head(10), "the number of rows should be at least 50, but is 10."),
+        (
+            lambda table: table.assign(is_extrapolated=pd.array([None] * len(table), "boolean")),
+            "the share of rows with a value of is_extrapolated should be more than 0, but is 0.",
+        ),
     ],
 )
-def test_great_expectations(tmp_path, fault):
+def test_great_expectations(tmp_path, fault, words):
     names = ("catalogue", "entries", "revised_magnitudes", "published_checks")
     frames = {name: read_table(ROOT / f"data/derived/{name}.csv", name) for name in names}
     frames["catalogue"] = fault(frames["catalogue"])
-    with pytest.raises(potres.ValidationError, match="catalogue: expect_"):
+    with pytest.raises(potres.ValidationError, match=re.escape(f"In the table catalogue, {words}")):
         run_gate(frames, ROOT / "data/expectations/core.yaml", tmp_path)
 
 
@@ -89,6 +96,44 @@ def test_published_values(project, file, old, new, message):
     replace_in(project / "data" / file, old, new)
     with pytest.raises(potres.ValidationError, match=message):
         compare_published(Edition(project))
+
+
+def test_the_published_values_are_counted_by_method():
+    """Table 1 of Herak et al. (2009) has 22 earthquakes, each with seven derived angles."""
+    checks = read_table(ROOT / "data/derived/published_checks.csv", "published_checks")
+    counts = by_method(checks).set_index("Method")
+    assert counts.loc["Second nodal plane and axes"].sum() == 22 * 7
+    assert counts.to_numpy().sum() == len(checks)
+    assert "Not stated" not in counts.index
+    assert checks.query("check_id.str.contains('osijek.table4')")["method"].str.match("None").all()
+
+
+def test_a_failed_expectation_names_rows_as_text_and_not_as_arrays(file):
+    suite = file(
+        """format_version: 1
+tables:
+  harmonisation:
+    - expect_column_values_to_be_in_set: {column: meets_target, value_set: [true]}
+    - expect_column_values_to_not_be_null: {column: scatter}
+    - expect_column_values_to_be_between: {column: bias, max_value: 0.2}
+    - expect_column_distinct_values_to_contain_set: {column: source, value_set: [A, C]}
+""",
+        "europe.yaml",
+    )
+    rows = {"source": ["A", "B"], "strength_type": "ML", "bias": [0, 0.25], "scatter": [None, 0.1]}
+    frames = {"harmonisation": pd.DataFrame(rows).assign(meets_target=[True, False])}
+    with pytest.raises(potres.ValidationError) as failure:
+        run_gate(frames, suite, suite.parent / "docs")
+    for words in (
+        "meets_target should be true in every row, but 1 of 2 rows fail: B's ML (+0.25).",
+        'potres sql --edition europe "from harmonisation where meets_target not in (true)"',
+        "`potres calibrate SOURCE --from TYPE`",
+        "scatter should be given in every row, but 1 of 2 rows fail: A's ML",
+        "1 rows fail, with 0.25.",
+        "no row has the source C.",
+    ):
+        assert words in str(failure.value)
+    assert "np." not in str(failure.value)
 
 
 def test_the_york_refit_is_reported_as_differing():
