@@ -93,7 +93,8 @@ def python_faults(path: str, text: str) -> Iterator[Fault]:
 
     for node, operator in product(ast_nodes(get_ast(text)), operators):
         for index, (start, end) in enumerate(operator.mutation_positions(node)):
-            if start in skipped:
+            # The star before keyword-only arguments is taken for a product.
+            if start in skipped or text.startswith("*,", offset_of(start)):
                 continue
             before = text[offset_of(node.start_pos) : offset_of(start)].rstrip()
             after = text[offset_of(end) : offset_of(node.end_pos)]
@@ -113,6 +114,8 @@ def sql_faults(path: str, text: str) -> Iterator[Fault]:
         if kind == duckdb.token_type.numeric_const:
             number = ast.literal_eval(old)
             yield from (Fault(path, offset, old, f"({number + step})") for step in (1, -1))
+        elif kind == duckdb.token_type.comment:
+            continue
         elif not re.search(_BEFORE_NO_OPERATOR.get(old, "(?!)"), text[:offset][-200:]):
             yield from (Fault(path, offset, old, new) for new in SQL_SWAPS.get(old, ()))
 
