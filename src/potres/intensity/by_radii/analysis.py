@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from potres.geodesy import Numbers, Plane
+from potres.intensity.by_equation.decay import QUALITY_WEIGHTS
 from potres.intensity.by_radii.field import (
     AZIMUTHS,
     Field,
@@ -21,8 +22,6 @@ LEAST_POINTS = 5
 _LEAST_FIELD_POINTS = 8
 _LEAST_ON_EACH_SIDE = 3
 _SECOND_BOOTSTRAPS = 100
-# Inverse variances: CalIPE gives the qualities A, B and C errors of 0.5, 0.58 and 0.71 degrees.
-_WEIGHTS = {"B": 0.75, "C": 0.5}
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def analyse(table: pd.DataFrame, bootstraps: int, seed: int) -> Analysis:
     # Sorted, so that the seed gives one result whatever the order of the rows.
     table = table.sort_values(["intensity", "latitude", "longitude", "quality"], ascending=False)
     plane = Plane(*table[["latitude", "longitude"]].iloc[0])
-    weight = table["quality"].map(_WEIGHTS).astype(float).fillna(1).to_numpy()
+    weight = table["quality"].map(QUALITY_WEIGHTS).astype(float).fillna(1).to_numpy()
     points = Points(
         *plane.project(table["latitude"].to_numpy(), table["longitude"].to_numpy()),
         table["intensity"].to_numpy(),
