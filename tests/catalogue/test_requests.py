@@ -46,6 +46,11 @@ def test_the_statistics_keep_induced_events_on_request_too(cli):
     assert [pd.read_csv(name)["is_mainshock"].count() for name in ("a.csv", "b.csv")] == [2, 4]
 
 
+def test_statistics_that_are_left_without_events_say_why(cli):
+    write_rows("synthetic.csv", [ROWS[0], ROWS[2]])
+    assert "--keep-induced keeps" in cli("recurrence", "synthetic.csv", "-o", "b.csv", exit_code=1)
+
+
 def test_knmis_list_gives_its_earthquakes_on_request(mirror):
     path = mirror / "catalogues/knmi/all_induced.csv"
     catalogue = potres.unify(path, keep_induced=True, min_mw=-2).catalogue

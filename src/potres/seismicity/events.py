@@ -24,6 +24,7 @@ from potres.seismicity.catalogues import (
 )
 from potres.seismicity.rounding import ROUNDING
 from potres.tables.notes import Level, Note, warning
+from potres.tables.remarks import report
 
 _SPANS_S = {"year": 31_536_000, "month": 2_592_000, "day": 86_400, "hour": 3600, "minute": 60}
 # A silence of this many mean intervals between events means that the catalogue has ended.
@@ -136,6 +137,8 @@ def _selected(
         check_position(circle[0], circle[1])
         keep &= distance_km(events.latitude, events.longitude, circle[0], circle[1]) <= circle[2]
     if not keep.any():
+        # They say which events were left out, and why.
+        report(events.notes)
         raise PotresError("not estimable: no event lies in the area and before the end year.")
     rows = np.flatnonzero(keep)
     return rows[np.lexsort((events.magnitude[rows], events.year[rows]))]
