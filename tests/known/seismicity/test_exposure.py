@@ -17,7 +17,7 @@ def test_the_years_of_recording_leave_out_gaps_and_stop_at_the_end():
     found = exposure.within([1900, 1955, 1960, 1990, 1951], [2020, 1981, 1970, 2005, 1952])
     assert found == pytest.approx([100, 23, 10, 15, 0], abs=1e-8)
     assert found[-1] > 0
-    assert Exposure(2010.0).within(1900, 2020) == 110
+    assert (Exposure(2010.0).within(1900, 2020), len(Exposure(2010.0).gaps)) == (110, 0)
 
 
 @pytest.mark.parametrize(

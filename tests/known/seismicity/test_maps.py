@@ -159,6 +159,19 @@ def test_a_node_says_why_it_is_blank_or_doubtful(monkeypatch, counts, words):
     assert pd.isna(row.b_value) == (words is not None and "follow" not in words)
 
 
+def test_the_papers_method_takes_the_highest_rate_as_it_is():
+    """The cumulative rate peaks at 7.5 in 1960, falls to 3.3, and ends at 7: A0 is 5.4.
+
+    With one event a year before 1960, 1942 is the first year that reaches it, by 317 / 58.
+    """
+    parts = np.arange(1900, 1960), evenly(1960, 1970, 200), evenly(1970, 1998.5, 89)
+    years = np.concatenate([*parts, np.linspace(2000 - 10 / 7, 2000, 11)])
+    events = synthetic_events(years, synthetic_magnitudes(360, 3.2))
+    settings = {"min_magnitude": 3.2, "reference_magnitude": 3.2}
+    nodes = map_seismicity(events, POINT, completeness_method="herak2009", **settings)
+    assert nodes.completeness_year[0] == 1942
+
+
 def test_given_periods_are_checked_on_all_the_maps_events():
     events = catalogue()
     nodes = map_seismicity(

@@ -165,6 +165,17 @@ def test_larger_errors_explain_a_time_with_more_events():
     assert "has 200 complete events, where 125 are" in found.cause
 
 
+def test_errors_that_a_bins_weight_allows_for_are_not_allowed_for_twice():
+    """The large events count for half, and are the only ones before 1960."""
+    b, starts = np.log10(2) / 0.3, np.array([1960.0, 1900])
+    years = np.append(evenly(1960, 2000, 400), evenly(1900, 2000, 1000))
+    sizes = np.repeat([3.2, 3.5], [400, 1000])
+    events = synthetic_events(years, sizes, sigma=(sizes > 3.3) * np.sqrt(2 * np.log(2)) / b / LN10)
+    counts, weights = np.array([400.0, 1000]), np.array([1, 0.5])
+    bins = Bins(np.array([3.2, 3.5]), counts, 2000 - starts, 0.3, weights)
+    assert residuals.misfits(bins, events, starts, Exposure(2000.0)) == []
+
+
 def test_a_bend_is_found_against_weicherts_fit_of_all_bins():
     counts = law(4000, 1.0) * np.repeat([0.4, 1], [2, 14])
     b, b_sigma, *_ = fit_from(0, counts)

@@ -110,3 +110,5 @@ def test_periods_are_cut_to_the_catalogue_if_five_events_and_1_percent_are_missi
 def test_events_of_one_moment_say_nothing_of_the_time_covered():
     events = synthetic_events(np.full(50, 1990), 4, 2000)
     assert covered_years(events, pd.Series({3: 1900}), []).tolist() == [1900]
+    events.year[-1] = 1999
+    assert covered_years(events, pd.Series({3: 1900}), []).tolist() == [1990]
