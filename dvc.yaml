@@ -28,6 +28,7 @@ stages:
       - data/references.csv
       - data/rules/event_types.csv
       - data/rules/strength_types.csv
+      - data/sources
       - pipelines/sql/macros.sql
       - pipelines/sql/magnitudes
       - pipelines/sql/read
@@ -71,7 +72,7 @@ stages:
       - data/rules/event_types.csv
       - data/rules/radius_relations.csv
       - data/rules/strength_types.csv
-      - data/sources/herak2021/calibration_events.csv
+      - data/sources
       - pipelines/sql/macros.sql
       - pipelines/sql/magnitudes
       - pipelines/sql/read
@@ -141,13 +142,8 @@ stages:
       - src/potres/geodesy.py
       - src/potres/memory.py
       - src/potres/pipeline/catalogue.py
-      - src/potres/project/descriptor.py
-      - src/potres/project/layout.py
-      - src/potres/project/metadata.py
-      - src/potres/project/references.py
-      - src/potres/project/services.py
-      - src/potres/project/sources.py
-      - src/potres/project/terms.py
+      - src/potres/pipeline/own_sources.py
+      - src/potres/project
       - src/potres/resources.py
       - src/potres/tables
       - src/potres/version.py
@@ -202,6 +198,7 @@ stages:
       - src/potres/pipeline/events.py
       - src/potres/pipeline/publish.py
       - src/potres/places
+      - src/potres/progress.py
       - src/potres/project
       - src/potres/resources.py
       - src/potres/seismicity

@@ -33,6 +33,7 @@ stages:
         - data/references.csv
         - data/rules/event_types.csv
         - data/rules/strength_types.csv
+        - data/sources
         - pipelines/sql/macros.sql
         - schemas
         # Its own inputs:
@@ -61,13 +62,8 @@ stages:
         - src/potres/geodesy.py
         - src/potres/memory.py
         - src/potres/pipeline/catalogue.py
-        - src/potres/project/descriptor.py
-        - src/potres/project/layout.py
-        - src/potres/project/metadata.py
-        - src/potres/project/references.py
-        - src/potres/project/services.py
-        - src/potres/project/sources.py
-        - src/potres/project/terms.py
+        - src/potres/pipeline/own_sources.py
+        - src/potres/project
         - src/potres/resources.py
         - src/potres/tables
         - src/potres/version.py
@@ -145,7 +141,7 @@ stages:
         - src/potres/version.py
         - data/borders.geojson
         - data/references.csv
-        - data/sources/herak2021/calibration_events.csv
+        - data/sources
         - pipelines/sql/intensity
         - pipelines/sql/macros.sql
         - pipelines/sql/magnitudes
@@ -198,6 +194,7 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
+        - data/sources
         - pipelines/sql/convert
         - pipelines/sql/macros.sql
         - pipelines/sql/read
@@ -245,6 +242,7 @@ stages:
         - data/references.csv
         - data/rules/event_types.csv
         - data/rules/strength_types.csv
+        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -284,6 +282,7 @@ stages:
         - src/potres/pipeline/events.py
         - src/potres/pipeline/publish.py
         - src/potres/places
+        - src/potres/progress.py
         - src/potres/project
         - src/potres/resources.py
         - src/potres/seismicity

@@ -28,9 +28,11 @@ stages:
         - src/potres/catalogue/rule_checks.py
         - src/potres/catalogue/rulebook.py
         - src/potres/cli/common.py
+        - src/potres/cli/help.py
         - src/potres/cli/printing.py
         - src/potres/cli/simulation.py
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -45,17 +47,24 @@ stages:
         - src/potres/location/geometry.py
         - src/potres/outliers.py
         - src/potres/pipeline/build.py
+        - src/potres/pipeline/dvc.py
         - src/potres/pipeline/remarks.py
+        - src/potres/progress.py
         - src/potres/project/layout.py
+        - src/potres/project/references.py
         - src/potres/project/scaffold.py
+        - src/potres/project/services.py
         - src/potres/project/shipped.py
+        - src/potres/project/sources.py
         - src/potres/project/upgrade.py
         - src/potres/resources.py
         - src/potres/simulation
         - src/potres/tables
         - src/potres/version.py
         - data/borders.geojson
+        - data/references.csv
         - data/rules
+        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -79,9 +88,11 @@ stages:
         - src/potres/catalogue/rule_checks.py
         - src/potres/catalogue/rulebook.py
         - src/potres/cli/common.py
+        - src/potres/cli/help.py
         - src/potres/cli/printing.py
         - src/potres/cli/simulation.py
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -96,17 +107,24 @@ stages:
         - src/potres/location/geometry.py
         - src/potres/outliers.py
         - src/potres/pipeline/build.py
+        - src/potres/pipeline/dvc.py
         - src/potres/pipeline/remarks.py
+        - src/potres/progress.py
         - src/potres/project/layout.py
+        - src/potres/project/references.py
         - src/potres/project/scaffold.py
+        - src/potres/project/services.py
         - src/potres/project/shipped.py
+        - src/potres/project/sources.py
         - src/potres/project/upgrade.py
         - src/potres/resources.py
         - src/potres/simulation
         - src/potres/tables
         - src/potres/version.py
         - data/borders.geojson
+        - data/references.csv
         - data/rules
+        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -129,9 +147,11 @@ stages:
         - src/potres/catalogue/rule_checks.py
         - src/potres/catalogue/rulebook.py
         - src/potres/cli/common.py
+        - src/potres/cli/help.py
         - src/potres/cli/printing.py
         - src/potres/cli/simulation.py
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -146,17 +166,24 @@ stages:
         - src/potres/location/geometry.py
         - src/potres/outliers.py
         - src/potres/pipeline/build.py
+        - src/potres/pipeline/dvc.py
         - src/potres/pipeline/remarks.py
+        - src/potres/progress.py
         - src/potres/project/layout.py
+        - src/potres/project/references.py
         - src/potres/project/scaffold.py
+        - src/potres/project/services.py
         - src/potres/project/shipped.py
+        - src/potres/project/sources.py
         - src/potres/project/upgrade.py
         - src/potres/resources.py
         - src/potres/simulation
         - src/potres/tables
         - src/potres/version.py
         - data/borders.geojson
+        - data/references.csv
         - data/rules
+        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -186,9 +213,11 @@ stages:
         - src/potres/catalogue/rule_checks.py
         - src/potres/catalogue/rulebook.py
         - src/potres/cli/common.py
+        - src/potres/cli/help.py
         - src/potres/cli/printing.py
         - src/potres/cli/simulation.py
         - src/potres/database.py
+        - src/potres/downloads/pins.py
         - src/potres/errors.py
         - src/potres/figures.py
         - src/potres/files.py
@@ -203,18 +232,24 @@ stages:
         - src/potres/location/geometry.py
         - src/potres/outliers.py
         - src/potres/pipeline/build.py
+        - src/potres/pipeline/dvc.py
         - src/potres/pipeline/remarks.py
+        - src/potres/progress.py
         - src/potres/project/layout.py
+        - src/potres/project/references.py
         - src/potres/project/scaffold.py
+        - src/potres/project/services.py
         - src/potres/project/shipped.py
+        - src/potres/project/sources.py
         - src/potres/project/upgrade.py
         - src/potres/resources.py
         - src/potres/simulation
         - src/potres/tables
         - src/potres/version.py
         - data/borders.geojson
+        - data/references.csv
         - data/rules
-        - data/sources/latecki2021
+        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views

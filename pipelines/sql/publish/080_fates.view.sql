@@ -1,5 +1,5 @@
 -- One row is one entry with what became of it, and why.
-with names as (
+with source_names as (
     select
         source_no,
         min(source) as source
@@ -23,20 +23,20 @@ select
         when fate = 'chosen' then concat(own.basis, ', rank ' || own.rank)
         when own.place_no < winner.place_no then 'no strength that converts to Mw'
         when winner.is_above_studies and not own.is_above_studies
-            then names.source || ' is ranked above all other sources here'
+            then named.source || ' is ranked above all other sources here'
         when winner.is_special_study and not own.is_special_study
-            then names.source || ' is a special study, and those come before catalogues'
+            then named.source || ' is a special study, and those come before catalogues'
         when own.source_no = winner.source_no then 'its source has a better entry of this event'
         when own.rank is not distinct from winner.rank
-            then names.source || ' has the same rank here, and won the tie'
+            then named.source || ' has the same rank here, and won the tie'
         when own.basis = 'unlisted source'
-            then names.source || ' has a rank here, and this source has none'
+            then named.source || ' has a rank here, and this source has none'
         else printf(
             '%s is preferred here: it has rank %d, and this source rank %d',
-            names.source, winner.rank, own.rank
+            named.source, winner.rank, own.rank
         )
     end as reason
 from standings as own
 inner join events on own.cluster_no = events.cluster_no
 inner join standings as winner on events.leading_no = winner.entry_no
-inner join names on winner.source_no = names.source_no
+inner join source_names as named on winner.source_no = named.source_no
