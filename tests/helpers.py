@@ -28,6 +28,8 @@ PLACES = {
     "UK": (52.5, -1.5), "YU": (44.7, 20.6),
 }  # fmt: skip
 
+# The public catalogues whose terms allow passing them on.
+OPEN_SOURCES = {"EPICA", "ESHM20", "ISC-GEM", "ISC-GEM-S", "ComCat", "ISIDe"}
 WINDOWS = "europe, by its matching windows alone"
 
 
@@ -128,10 +130,12 @@ def code_blocks(page, language):
     return re.findall(rf"([^\n]*)\n\n```{language}\n(.*?)```", text, re.S)
 
 
-def follow_page(page, folder, **variables):
+def follow_page(page, folder, venv=sys.prefix, **variables):
     """Run a page's examples as a reader would, and require the output that the page shows."""
     settings = "".join(f"{name}={value} " for name, value in variables.items())
-    shell(f"{settings}python {ROOT}/tools/run_manual.py {ROOT / page} --folder {folder}", ROOT)
+    shell(
+        f"{settings}python {ROOT}/tools/run_manual.py {ROOT / page} --folder {folder}", ROOT, venv
+    )
 
 
 RELEASED = ROOT / "tests" / "released" / "0.1.0"

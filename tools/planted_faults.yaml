@@ -31,7 +31,7 @@
 - ["records.py", "[0, 360, 800, np.inf]", "[0, 300, 800, np.inf]"]
 - ["records.py", '"E": "stiff"', '"E": "deep"']
 - ["records.py", "table[name].abs() / G_CM_S2", "table[name] / G_CM_S2"]
-- ["sadigh.py", "0.14 * ", "0.24 * "]
+- ["sadigh.py", "magnitude, k[\"least_sigma\"])", "magnitude, 0.48)"]
 - ["hazard/sources.py", "np.diff(above) / (1 - above[-1])", "np.diff(above)"]
 - ["seismicity/windows.py", "m < 6.5, 0.5409", "m < 7.5, 0.5409"]
 - ["seismicity/windows.py", "(herak2009, 0.2)", "(herak2009, 0.5)"]

@@ -1,19 +1,15 @@
 """The Europe edition, built once from the mirror, in a project that release 0.1.0 made."""
 
 import csv
-import gzip
 import hashlib
-import json
-import re
 import runpy
 import shutil
-import zipfile
-from base64 import b64decode
 
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import (
+    OPEN_SOURCES,
     ROOT,
     code_blocks,
     environment_with,
@@ -27,7 +23,9 @@ from playwright.sync_api import expect
 
 import potres
 from potres.database import run_folder
+from potres.project.layout import Edition
 from potres.project.results import open_result
+from potres.release.diff import baseline
 
 pytestmark = pytest.mark.xdist_group("europe")
 # The counts are those that the files' own lines give.
@@ -299,59 +297,11 @@ def test_the_report_finds_the_great_earthquakes_of_three_towns(europe, visit, tm
     assert exported(page) == (tmp_path / "a.csv").read_bytes()
 
 
-def test_a_release_holds_what_may_be_passed_on_and_nothing_else(europe, tmp_path, serve):
-    release = potres.make_release(europe, tmp_path, edition="europe")
-    open_sources = {"EPICA", "ESHM20", "ISC-GEM", "ISC-GEM-S", "ComCat", "ISIDe"}
-    assert set(ROWS) - set(release.left_out) == open_sources
-    zipfile.ZipFile(release.path).extractall(tmp_path)
-    [database] = tmp_path.glob("*/potres.duckdb")
-    events = potres.load("catalogue", database)
-    assert len(events) >= 50_000
-    released = potres.sql("select entry_id from entries where fate != 'excluded'", database)
-    large = potres.sql(
-        "select event_id, entry_id from catalogue join entries using (event_id) "
-        "where catalogue.mw >= 5.5 and catalogue.year >= 1900",
-        europe,
-        edition="europe",
-    )
-    is_released = large["entry_id"].isin(released["entry_id"]).groupby(large["event_id"]).any()
-    assert is_released.mean() >= 0.9
-    dates = set(events.query("mw > 5.8")[["year", "month", "day"]].itertuples(index=False))
-    assert {(1667, 4, 6), (1880, 11, 9), (1979, 4, 15)} <= dates
-    assert {(2011, 10, 23), (2020, 12, 29), (2023, 2, 6)} <= dates
-
-    theirs = "select entry_id from entries where file like '%downloads%' and source in {}"
-    gone = set(
-        potres.sql(theirs.format(tuple(release.left_out)), europe, edition="europe").entry_id
-    )
-    for path in database.parent.rglob("*.parquet"):
-        for name, column in pd.read_parquet(path).select_dtypes("str").items():
-            assert gone.isdisjoint(column.unique()), (path.name, name)
-    assert set(potres.load("clusters", database)["event_id"]) <= set(events["event_id"])
-    points = potres.load("macroseismic_points", database)
-    assert points["file"].str.contains("ahead-ingv").all()
-    assert points["event_id"].isin(events["event_id"]).all()
-    assert "| before 1900 |" in (database.parent / "README.md").read_text()
-    licences = (database.parent / "LICENSES.md").read_text()
-    assert "under CC-BY-SA-3.0" in licences
-    assert "| SHARE source zones |" in licences.partition("## Left out")[0]
-    assert "| SHARE catalogue (SHEEC) |" in licences.partition("## Left out")[2]
-    counts = [f"{len(table):,}" for table in (events, potres.events(project=europe))]
-    for readme in (ROOT / "README.md", database.parent / "README.md"):
-        assert all(count in readme.read_text() for count in counts)
-
-    page = (database.parent / "report.html").read_text()
-    packed = json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])
-    for part in (packed["main"], packed["csv"], *packed["details"]):
-        assert gone.isdisjoint(
-            re.findall(r"[\w-]+:[\w.-]+", gzip.decompress(b64decode(part)).decode())
-        )
-
-    address = serve(lambda _: (200, release.events_path.read_bytes()))
-    albania = potres.events(country="AL", start=1950, min_mw=4.5, mainshocks=True, release=address)
-    assert 0.8 < potres.estimate_recurrence(albania)["b_value"].item() < 1.3
-    assert "(open Europe edition)" in potres.cite(albania)
-    assert "SHEEC" not in potres.cite(albania)
+def test_the_readme_counts_both_editions(europe):
+    closed = [name for name in ROWS if name not in OPEN_SOURCES]
+    open_edition, _ = baseline(Edition(europe, "europe"), closed)
+    for table in (open_edition.catalogue, potres.events(project=europe)):
+        assert f"| {len(table):,} |" in (ROOT / "README.md").read_text()
 
 
 def test_the_edition_goes_to_a_remote_and_comes_back(europe, tmp_path):

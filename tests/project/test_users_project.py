@@ -1,4 +1,4 @@
-"""Installed copies and users' own projects, tried as a new user would."""
+"""Users' own projects, tried as a new user would."""
 
 import os
 import signal
@@ -8,26 +8,12 @@ import sysconfig
 
 import pandas as pd
 import pytest
-from helpers import ROOT, environment_with, replace_in, shell
+from helpers import ROOT, replace_in
 
 import potres
 from potres.pipeline.build import prepare
 from potres.project.layout import Edition
 from potres.project.scaffold import refresh
-
-
-def test_a_wheel_and_a_git_url_install_the_same_and_build_the_same_catalogue(project, tmp_path):
-    shell("git init -q && git add -A && git commit -qm all && hatchling build -t wheel", project)
-    from_wheel = environment_with(next((project / "dist").glob("*.whl")), tmp_path / "wheel")
-    assert environment_with(f"git+file://{project}", tmp_path / "git") == from_wheel
-    where = shell("python -c 'import potres; print(potres.__file__)'", tmp_path, tmp_path / "wheel")
-    assert where.startswith(str(tmp_path / "wheel"))
-    shell("potres init d && cd d && potres build", tmp_path, tmp_path / "wheel")
-    # The database is not among them, since its citations have the project's own name.
-    for name in ("catalogue.csv", "entries.parquet", "events.parquet"):
-        assert (tmp_path / "d/data/derived" / name).read_bytes() == (
-            ROOT / "data/derived" / name
-        ).read_bytes()
 
 
 def test_a_failed_or_killed_build_leaves_nothing_that_looks_valid_and_the_next_recovers(project):

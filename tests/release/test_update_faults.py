@@ -35,11 +35,16 @@ def every(days, first, until):
 REGULAR = every(10, "2021-01-05", "2026-01-01")
 
 
-@pytest.fixture
-def root(tmp_path, monkeypatch):
-    root = tmp_path / "project"
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    root = tmp_path_factory.mktemp("released")
     shutil.unpack_archive(ROOT / "tests/released/0.2.0/project.tar.xz", root, filter="data")
-    nothing = potres.diff(root, root)
+    return root, potres.diff(root, root)
+
+
+@pytest.fixture
+def root(released, tmp_path, monkeypatch):
+    root, nothing = shutil.copytree(released[0], tmp_path / "project"), released[1].copy()
     monkeypatch.setattr(http, "FIRST_WAIT_S", 0)
     monkeypatch.setattr(update, "prepare", lambda _: None)
     monkeypatch.setattr(update, "build", lambda *_, **__: None)
