@@ -27,7 +27,7 @@ select
         when winner.is_special_study and not own.is_special_study
             then named.source || ' is a special study, and those come before catalogues'
         when own.source_no = winner.source_no then 'its source has a better entry of this event'
-        when own.rank is not distinct from winner.rank
+        when coalesce(own.rank, -1) = coalesce(winner.rank, -1)
             then named.source || ' has the same rank here, and won the tie'
         when own.basis = 'unlisted source'
             then named.source || ' has a rank here, and this source has none'

@@ -12,7 +12,7 @@ from potres.errors import PotresError
 Row = dict[str, Any]
 _TEXT_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".isf", ".ndk", ".zmap"}
 _STANDINGS = {
-    "special study": "it is a special study, and those come before catalogues",
+    "special study": "special study, and those come before catalogues",
     "priority": "its source has rank {} here, and no usable entry ranks before it",
     "mutual border case": "the entries lie across a border, where its source has rank {}",
     "unlisted source": "its source has no rank here, but no ranked source has a usable entry",

@@ -5,7 +5,8 @@ from itertools import groupby
 
 from potres.database import Connection
 from potres.project.layout import Edition
-from potres.project.sources import Study, own_studies
+from potres.project.shipped import own_studies
+from potres.project.sources import Study
 from potres.tables.notes import Note
 
 _SOURCES_SHOWN = 3

@@ -6,6 +6,7 @@ from pathlib import Path
 from potres import resources
 from potres.files import sha256
 from potres.project.layout import Edition
+from potres.project.sources import Study
 from potres.project.upgrade import files_under
 
 SHIPPED = Edition(resources.ROOT, "europe")
@@ -22,3 +23,14 @@ def inputs_of(edition: Edition) -> str:
 
 def has_shipped_inputs(root: Path) -> bool:
     return inputs_of(Edition(root, SHIPPED.name)) == inputs_of(SHIPPED)
+
+
+def own_studies(edition: Edition, sources: list[Study]) -> list[Study]:
+    """Those of the sources that the user added to data/sources."""
+    folder = edition.data / "sources"
+    return [
+        study
+        for study in sources
+        if any(path.is_relative_to(folder) for path in study.catalogues)
+        and not (SHIPPED.data / "sources" / study.name).is_dir()
+    ]

@@ -14,7 +14,7 @@ from potres.formats.options import ReadOptions, SourceOptions
 from potres.project.layout import Edition
 from potres.project.references import Reference, known_references, plain_reference
 from potres.project.services import Service, services
-from potres.resources import DATA, SCHEMAS
+from potres.resources import SCHEMAS
 from potres.tables.contracted import read_table
 
 # Registered files, other than catalogues, that several stages name.
@@ -195,17 +195,6 @@ def studies(folder: Path) -> list[Study]:
     folders = [p for p in sorted(folder.iterdir()) if p.is_dir() and not p.name.startswith(".")]
     loose = [Study(path.stem, catalogues={path: SourceOptions()}) for path in _data_files(folder)]
     return [*map(_study, folders), *loose]
-
-
-def own_studies(edition: Edition, sources: list[Study]) -> list[Study]:
-    """Those of the sources that the user added to data/sources."""
-    folder = edition.data / "sources"
-    return [
-        study
-        for study in sources
-        if any(path.is_relative_to(folder) for path in study.catalogues)
-        and not (DATA / "sources" / study.name).is_dir()
-    ]
 
 
 def named_files(sources: list[Study], name: str) -> list[Path]:

@@ -14,7 +14,8 @@ from potres.pipeline.catalogue import corrections_without, unify_sources
 from potres.progress import steps
 from potres.project.layout import Edition, find_edition
 from potres.project.results import result_tables
-from potres.project.sources import edition_studies, named_files, own_studies
+from potres.project.shipped import own_studies
+from potres.project.sources import edition_studies, named_files
 from potres.tables.frames import fetch
 from potres.tables.inputs import Input
 
