@@ -28,7 +28,6 @@ stages:
       - data/references.csv
       - data/rules/event_types.csv
       - data/rules/strength_types.csv
-      - data/sources
       - pipelines/sql/macros.sql
       - pipelines/sql/magnitudes
       - pipelines/sql/read
@@ -72,7 +71,7 @@ stages:
       - data/rules/event_types.csv
       - data/rules/radius_relations.csv
       - data/rules/strength_types.csv
-      - data/sources
+      - data/sources/herak2021/calibration_events.csv
       - pipelines/sql/macros.sql
       - pipelines/sql/magnitudes
       - pipelines/sql/read

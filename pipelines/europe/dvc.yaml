@@ -33,7 +33,6 @@ stages:
         - data/references.csv
         - data/rules/event_types.csv
         - data/rules/strength_types.csv
-        - data/sources
         - pipelines/sql/macros.sql
         - schemas
         # Its own inputs:
@@ -141,7 +140,7 @@ stages:
         - src/potres/version.py
         - data/borders.geojson
         - data/references.csv
-        - data/sources
+        - data/sources/herak2021/calibration_events.csv
         - pipelines/sql/intensity
         - pipelines/sql/macros.sql
         - pipelines/sql/magnitudes
@@ -194,7 +193,6 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
-        - data/sources
         - pipelines/sql/convert
         - pipelines/sql/macros.sql
         - pipelines/sql/read
@@ -242,7 +240,6 @@ stages:
         - data/references.csv
         - data/rules/event_types.csv
         - data/rules/strength_types.csv
-        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views

@@ -64,7 +64,6 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
-        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -124,7 +123,6 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
-        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -183,7 +181,6 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
-        - data/sources
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
@@ -249,7 +246,7 @@ stages:
         - data/borders.geojson
         - data/references.csv
         - data/rules
-        - data/sources
+        - data/sources/latecki2021
         - pipelines/sql/macros.sql
         - pipelines/sql/read
         - pipelines/sql/views
