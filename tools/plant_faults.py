@@ -60,7 +60,9 @@ def failing_test(copy: Path, tests: tuple[str, ...], seconds: int, compiled: str
         from numba.core.config import reload_config
 
         os.chdir(copy)
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
+        # Chromium, which some other tests start, reserves far more memory than it uses.
+        if tests[0].startswith("tests/known"):
+            resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
         os.environ.update(PYTHONPATH=str(copy / "src"), POTRES_MIRROR="", NUMBA_CACHE_DIR=compiled)
         reload_config()
         sys.path.insert(0, str(copy / "src"))
@@ -142,7 +144,7 @@ def main(
     faults = listed_faults() if listed else draw(seed, count, within)
     chosen = {n: fault for n, fault in enumerate(faults, 1) if n in only or not only}
     with tempfile.TemporaryDirectory() as folder:
-        skipped = shutil.ignore_patterns(".*", "build", "dist", "catalogues", "potres.duckdb")
+        skipped = shutil.ignore_patterns(".*", "build", "dist")
 
         def ignore(parent: str, names: list[str]) -> set[str]:
             large = {"downloads", "europe", "scenarios"} if Path(parent) == ROOT / "data" else set()
