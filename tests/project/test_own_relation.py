@@ -106,10 +106,15 @@ def test_a_file_may_stand_beside_a_database_and_one_name_spares_the_tensors(cli,
     for arguments in (
         ("tensors.csv", "synthetic.csv", "--source", "NET", "--from", "NET:ML"),
         ("synthetic.csv", "tensors.duckdb", "--from", "synthetic:ML"),
-        (described, "tensors.duckdb", "--from", "NET:ML"),
+        (described, "tensors.duckdb", "--from", "NET:ML", "--to", "tensors"),
+        ("tensors.csv", "tensors.duckdb", "--from", "synthetic:ML"),
+        # The ML that the database has of the same earthquakes stays out of the fit.
+        (described, "tensors.duckdb", "--from", "ML"),
     ):
         assert "from 25 events" in cli("calibrate", *arguments, "-o", "fit.csv")
         np.testing.assert_allclose(coefficients("fit.csv"), [[0.5, 0.9]], atol=0.01)
+    both = ("calibrate", described, "synthetic.csv", "--from", "ML", "-o", "fit.csv")
+    assert "Several sources have ML: NET, synthetic" in cli(*both, exit_code=1)
 
 
 def test_one_name_for_several_files_spares_those_whose_format_names_their_source(file):

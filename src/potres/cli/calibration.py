@@ -24,21 +24,22 @@ def _source_of_project(inputs: list[str], given: str | None) -> str | None:
     path = Path(inputs[0])
     if not path.exists():
         return None if path.suffix or path.parent != Path() else inputs[0]
-    return inputs[0] if path.resolve().is_relative_to(root / "data" / "sources") else None
+    if not path.resolve().is_relative_to(root / "data" / "sources"):
+        return None
+    return named if named not in ("", "*") else inputs[0]
 
 
 def _on_files(
     files: list[Path], given: str, rules: str, reading: dict[str, Any], fitting: dict[str, Any]
 ) -> "Calibration":
-    from potres.formats.vocabulary import strength_family
     from potres.project.calibrate import calibrate, unify_to_compare
 
-    if len(reading["sources"]) == 1 and strength_family(given):
-        given = f"{reading['sources'][0]}:{given}"
     if len(files) == 1 and files[0].suffix == ".duckdb":
         return calibrate(files[0], given, **fitting)
     with common.reading_catalogues(files, reading) as options:
-        unified = unify_to_compare(files, given, options, common.project_rules(rules))
+        unified = unify_to_compare(
+            files, given, fitting["wanted"], options, common.project_rules(rules)
+        )
     return calibrate(unified, given, **fitting)
 
 
@@ -49,7 +50,7 @@ def _on_files(
     "given",
     metavar="[SOURCE:]TYPE",
     help="The magnitudes or intensities to convert, such as ML or ComCat:ML. A project's source "
-    "that has only one type needs none.",
+    "that has only one type needs none. The source * is any source.",
 )
 @click.option(
     "--to",
@@ -126,13 +127,17 @@ def calibrate(
     files = list(map(Path, inputs))
     common.check_outputs([output], files)
     check_figure_path(plot)
-    # With options for reading, a file of data/sources is taken as any other file.
-    is_plain_file = any(options.values()) and all(map(Path.is_file, files)) and output
-    if not (files and is_plain_file) and (source := _source_of_project(inputs, given)):
+    has_own_settings = any(options.values()) or rules != "europe"
+    # With such options, a file of data/sources is taken as any other file.
+    is_plain_file = has_own_settings and output and any(map(Path.is_file, files))
+    if not is_plain_file and (source := _source_of_project(inputs, given)):
         from potres.pipeline.own_relation import calibrate_source
 
-        if any(options.values()):
-            raise PotresError("A project's source is read as its source.yaml says. Put that there.")
+        if has_own_settings:
+            raise PotresError(
+                "A project's source is read as its source.yaml says, by the rulebook that "
+                "params.yaml names. Put the settings there, and leave out those options."
+            )
         kind = given and given.rpartition(":")[2]
         result = calibrate_source(source, kind, edition=edition, adopt=not output, **fitting)
     elif files and given and output:

@@ -11,7 +11,8 @@ from potres.catalogue.calibrate import Calibration, fit_relation, source_and_typ
 from potres.catalogue.notes import matching_notes
 from potres.catalogue.rulebook import DEFAULT_RULEBOOK, Rulebook
 from potres.catalogue.unify import Unified, connection_of, unify
-from potres.database import run_folder
+from potres.database import Connection, run_folder
+from potres.errors import PotresError
 from potres.formats.entries import Entries
 from potres.formats.frames import Catalogue, as_entries
 from potres.formats.options import CatalogueOptions, ReadOptions
@@ -23,29 +24,50 @@ from potres.tables.frames import from_arrow
 from potres.tables.inputs import as_file, as_files
 from potres.tables.remarks import collecting, report, reporting
 
-# A result's earthquakes as a plain catalogue. A moment is given as the Mw that was made of it.
+_BESIDE = "database"
+# Wider than any window within which two entries are matched.
+_MARGIN_DEG = 5
+# What a result has to compare with, as a plain catalogue: the moment tensor that it uses for each
+# earthquake, and the strengths of the sources that the fit names. A moment is given as its Mw.
 _AS_CATALOGUE = """
-    select source, source_id as id, year, month, day, hour, minute, second, calendar,
+    with offered as (
+        select entry_id, 'moment tensors' as giver, 'Mw_tensor' as label, mw as value from measured
+        union all
+        select entry_id, source, replace(strength_type, 'M0', 'Mw_direct'),
+            if(strength_type = 'M0', mw, strength)
+        from event_strengths where lower(source) in $named or '*' in $named
+    )
+    select giver as source, entry_id as id, year, month, day, hour, minute, second, calendar,
         latitude, longitude, depth_km, other_strengths
     from entries join (
-        select entry_id, string_agg(case
-            when reported_type = 'Mwr' then 'Mwr=' || mw
-            when is_moment_tensor then 'Mw_tensor=' || mw
-            when strength_type = 'M0' then 'Mw_direct=' || mw
-            else strength_type || '=' || strength
-        end, '; ' order by strength_no) as other_strengths
-        from strengths group by entry_id
+        select entry_id, giver, string_agg(label || '=' || value, '; ' order by label)
+            as other_strengths
+        from offered group by all
     ) using (entry_id)
-    where year between $first and $last and lower(source) not in $sources
-        and reason not in ('repeated id', 'deleted by its source', 'rejected by its source',
-            'fake event', 'not tectonic')
-    order by time_s, entry_id
+    where year between $first and $last and lower(entries.source) not in $sources
+        and latitude between $south and $north
+        and ($east - $west > 180 or longitude between $west and $east)
+    order by time_s, entry_id, giver
 """
 
 
-def _with_source(given: str) -> str:
-    """A type alone is that of any source."""
-    return f"*:{given}" if ":" not in given and strength_family(given) else given
+def _is_type(given: str) -> bool:
+    return ":" not in given and strength_family(given) is not None
+
+
+def _only_source(connection: Connection, label: str) -> str:
+    """The one source that has this type. A database beside the files is only to compare with."""
+    rows = connection.execute(
+        """select distinct source from entries join strengths using (entry_id)
+        where strength_type = ? and file != ? order by 1""",
+        [source_and_type(f":{label}")[1], f"<{_BESIDE}>"],
+    ).fetchall()
+    if len(rows) > 1:
+        raise PotresError(
+            f"Several sources have {label}: {', '.join(name for (name,) in rows)}. Name one, as in "
+            f"{rows[0][0]}:{label}, or take them all with *:{label}."
+        )
+    return str(rows[0][0]) if rows else "*"
 
 
 def _named_by_type(files: list[File], each: list[ReadOptions], given: str) -> list[ReadOptions]:
@@ -62,8 +84,10 @@ def _named_by_type(files: list[File], each: list[ReadOptions], given: str) -> li
     return [each[0] if named else unnamed for named in is_named] if any(is_named) else each
 
 
-def _entries(inputs: Catalogue, given: str, options: CatalogueOptions) -> Entries:
-    """The catalogues, with what a database among them says of the same years."""
+def _entries(
+    inputs: Catalogue, given: str, wanted: str | None, options: CatalogueOptions
+) -> Entries:
+    """The catalogues, with what a database among them says of the same years and area."""
     if isinstance(inputs, Entries):
         return as_entries(inputs)
     listed = list(inputs) if isinstance(inputs, list | tuple) else [inputs]
@@ -80,11 +104,15 @@ def _entries(inputs: Catalogue, given: str, options: CatalogueOptions) -> Entrie
     own = read(files, each).entries
     limits: dict[str, Any] = {"first": int(own["year"].min()), "last": int(own["year"].max())}
     limits |= {"sources": list(own["source"].str.lower().unique())}
+    limits |= {"named": [source_and_type(side or "")[0].lower() for side in (given, wanted)]}
+    for low, high, name in (("south", "north", "latitude"), ("west", "east", "longitude")):
+        limits |= {low: own[name].min() - _MARGIN_DEG, high: own[name].max() + _MARGIN_DEG}
     for result in compress(listed, is_result):
         with open_result(result) as connection:
+            run_folder(connection, "pairs")
             rows = from_arrow(connection.sql(_AS_CATALOGUE, params=limits).to_arrow_table())
         if len(rows):
-            files, each = [*files, as_file(rows, "database")], [*each, ReadOptions()]
+            files, each = [*files, as_file(rows, _BESIDE)], [*each, ReadOptions()]
     with collecting():
         return read(files, each)
 
@@ -92,11 +120,12 @@ def _entries(inputs: Catalogue, given: str, options: CatalogueOptions) -> Entrie
 def unify_to_compare(
     inputs: Catalogue,
     given: str,
+    wanted: str | None,
     options: CatalogueOptions,
     rules: Rulebook | str = DEFAULT_RULEBOOK,
 ) -> Unified:
     """Only the matching matters to a fit, so remarks on ranks and conversions are dropped."""
-    entries = _entries(inputs, _with_source(given), options)
+    entries = _entries(inputs, f":{given}" if _is_type(given) else given, wanted, options)
     with collecting():
         unified = unify(entries, rules)
     report(matching_notes(connection_of(unified)))
@@ -131,7 +160,8 @@ def calibrate(
     Args:
         unified: The result of `unify`, a .duckdb file or a project; or catalogues to unify, among
             which there may be one of those.
-        given: The strengths to convert, as "SOURCE:TYPE", or as "TYPE" for those of any source.
+        given: The strengths to convert, as "SOURCE:TYPE", with "*" for any source. "TYPE" will do
+            if only one source has it.
         wanted: "SOURCE" for its Mw, "SOURCE:TYPE", or None for moment tensors.
         form: "linear", "quadratic", "offset" (slope 1) or "intensity" (with depth).
         polygons: Use only the events in these polygons of the rulebook.
@@ -142,10 +172,11 @@ def calibrate(
         keep_outliers: Fit every pair, however far from the relation.
         options: For reading catalogues.
     """
-    given = _with_source(given)
     if not is_database(unified):
-        unified = unify_to_compare(unified, given, options)
+        unified = unify_to_compare(unified, given, wanted, options)
     with open_result(unified) as connection:
+        if _is_type(given):
+            given = f"{_only_source(connection, given)}:{given}"
         run_folder(connection, "pairs")
         return fit_relation(
             connection,
