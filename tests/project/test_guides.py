@@ -102,6 +102,7 @@ def test_an_installed_copy_builds_mends_a_failed_gate_and_releases(project, tmp_
 
     follow_page("docs/guides/projects.md", tmp_path, wheel)
     root = tmp_path / "network"
+    assert "<title>FAILED THE RELEASE GATE" in (root / "build/report.html").read_text()
     events = potres.load("catalogue", root / "dist/network-0.1.0.zip").query("source == 'NET'")
     assert len(events) > 200
     assert set(events["conversion"]) == {"net_ml"}

@@ -7,7 +7,7 @@ from textwrap import indent
 
 import pandas as pd
 
-from potres.database import connect, register
+from potres.database import connect, literal, register
 from potres.files import replacing, write_text
 from potres.formats.write import write_contracted, write_database
 from potres.pipeline.events import ENTRY_COLUMNS, events_table
@@ -40,6 +40,18 @@ def _store(tables: list[descriptor.Table], path: Path, frames: dict[str, pd.Data
         write_database(connection, {t.name: (t.schema, t.name) for t in tables}, path)
 
 
+def _keep_unvalidated(draft: Path, target: Path) -> None:
+    """Its title says what it is, so that a report made from it does too."""
+    with connect() as connection:
+        connection.execute(f"""
+            attach {literal(draft)} as draft;
+            update draft.citations set title = 'FAILED THE RELEASE GATE: ' || title
+            where role = 'edition'
+        """)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.move(draft, target)
+
+
 def run(edition: Edition) -> str:
     checks = compare_published(edition)
     with connect() as connection:
@@ -58,8 +70,7 @@ def run(edition: Edition) -> str:
         try:
             report = check_tables(edition, package, tables, samples_large=True, meanwhile=store)
         except GateError:
-            edition.unvalidated_database.parent.mkdir(parents=True, exist_ok=True)
-            shutil.move(draft, edition.unvalidated_database)
+            _keep_unvalidated(draft, edition.unvalidated_database)
             raise
     if edition.name == "core":
         # Zenodo's link with GitHub reads these from the root of the repository.
