@@ -24,7 +24,7 @@ def marks(catalogue):
 
 def test_induced_events_are_kept_and_marked_only_on_request(cli):
     said = cli("unify", write_rows("synthetic.csv", ROWS), "-o", "out.csv")
-    assert "3 entries of induced earthquakes are left out. --keep-induced keeps them." in said
+    assert "3 entries of induced earthquakes are left out; --keep-induced keeps them." in said
     assert marks(pd.read_csv("out.csv")) == {"natural": False}
     assert marks(unify_rows(ROWS, keep_induced=True).catalogue) == KEPT
     cli("unify", "synthetic.csv", "--keep-induced", "-o", "out.csv")

@@ -132,10 +132,12 @@ def _pairs(
         present = connection.sql(
             "select distinct source || ':' || strength_type from event_strengths order by 1"
         )
-        raise PotresError(
-            f"No event has both {given} and {wanted or 'a moment tensor'}. "
-            f"There are: {', '.join(name for (name,) in present.limit(40).fetchall())}."
-        )
+        names = [name for (name,) in present.fetchall()]
+        cause = f"No event has both {given} and {wanted or 'a moment tensor'}."
+        # The list helps only where a name may be mistyped.
+        if wanted or given not in names:
+            cause += f" There are: {', '.join(names[:40])}."
+        raise PotresError(cause)
     return pairs
 
 

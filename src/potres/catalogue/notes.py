@@ -52,7 +52,7 @@ def _induced_notes(connection: Connection) -> list[str]:
         where reason like 'induced, in the area %'
             or (reason = 'not tectonic' and event_type in (from induced_types))
     """).fetchall()
-    cause = f"{count:,} entries of induced earthquakes are left out. --keep-induced keeps them."
+    cause = f"{count:,} entries of induced earthquakes are left out; --keep-induced keeps them."
     return [Note(cause, "left_out", row_count=count)] if count else []
 
 

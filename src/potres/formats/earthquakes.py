@@ -26,7 +26,7 @@ def own_earthquakes(
             marked = cells.isin(others)
             what = f"event(s) that are not earthquakes left out: {', '.join(others[:8])}"
             if any(is_induced(str(label)) for label in others):
-                what += ". --keep-induced keeps the induced ones."
+                what += "; --keep-induced keeps the induced ones."
         elif name == "origin_of":
             marked, what = cells.notna(), "rival origin(s) of other rows' earthquakes left out"
         elif name == "is_unconfirmed":

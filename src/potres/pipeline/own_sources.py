@@ -52,12 +52,12 @@ def advice(connection: Connection, files: list[str]) -> Iterator[Note]:
         if by_fallback:
             cause = (
                 f"{by_fallback:,} event(s) take their Mw from a relation that was not fitted to "
-                f"{source}, and may be off by 0.2 or more. `potres calibrate {source}` fits one."
+                f"{source}, and may be off by 0.2 or more; `potres calibrate {source}` fits one."
             )
             yield Note(cause, file=file)
         if induced:
             cause = (
-                f"{induced:,} induced earthquake(s) are left out. To keep them, set "
+                f"{induced:,} induced earthquake(s) are left out, unless you set "
                 "`keep_induced: true` for the edition in params.yaml."
             )
             yield Note(cause, "left_out", file)
