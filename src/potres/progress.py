@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from shutil import get_terminal_size
 
+# A build sets this variable for its stages, whose output it reads.
+LISTENING = "POTRES_BUILD"
+
 
 class Steps:
     """Numbered steps. In a terminal, the line of the running step shows its time as it passes."""

@@ -12,8 +12,8 @@ from typing import Any, TextIO
 
 from potres.errors import PotresError
 from potres.files import path_with_own_scripts
-from potres.pipeline.remarks import LISTENING, message_in
-from potres.progress import Steps, steps
+from potres.pipeline.remarks import message_in
+from potres.progress import LISTENING, Steps, steps
 from potres.tables.notes import Note, warning
 from potres.tables.remarks import report
 

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from potres.errors import PotresError
+from potres.progress import LISTENING
 from potres.tables.hints import for_source_file, reword_error
 from potres.tables.notes import as_note
 from potres.tables.remarks import collecting, report
 
-# A build sets this variable. Under a bare `dvc repro`, a stage prints plain text instead.
-LISTENING = "POTRES_BUILD"
+# Under a bare `dvc repro` no build listens, and a stage prints plain text instead.
 _MARK = "potres-message: "
 
 

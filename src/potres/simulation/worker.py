@@ -1,6 +1,7 @@
 """One run of the solver, as a process of its own or as a rank of MPI: worker.py FOLDER."""
 
 import math
+import os
 import pickle
 import sys
 import time
@@ -12,6 +13,7 @@ from devito import Operator, SparseTimeFunction
 from tqdm import tqdm
 
 from potres.geodesy import Numbers
+from potres.progress import LISTENING
 from potres.simulation.propagate import Problem
 from potres.simulation.stencils import Waves
 
@@ -69,9 +71,8 @@ def advance(operator: Any, steps: int, distributor: Any) -> None:
     names = [each.name for each in operator.parameters if each.name.endswith("_blk0_size")]
     step_s: dict[tuple[int, int], float] = {}
     trials, done = list(_BLOCKS), 0
-    with tqdm(
-        total=steps, desc="waves", leave=False, disable=bool(distributor.myrank) or None
-    ) as progress:
+    is_watched = not distributor.myrank and (sys.stderr.isatty() or LISTENING in os.environ)
+    with tqdm(total=steps, desc="waves", leave=False, disable=not is_watched) as progress:
         while done < steps:
             if trials:
                 block, count = trials.pop(), _TRIAL_STEPS
