@@ -264,6 +264,7 @@ def zagreb() -> None:
     from potres.pipeline.build import build_scenarios
 
     build_scenarios()
+    click.echo("The results are in data/scenarios, and the log is in build/logs/scenarios.log.")
 
 
 COMMANDS = (simulate,)
