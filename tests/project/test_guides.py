@@ -30,7 +30,7 @@ def europe(mirror, tmp_path_factory):
 
 @pytest.mark.xdist_group("tutorial")
 def test_the_tutorial(europe):
-    archive = europe / "dist/agency-0.1.0.zip"
+    archive = europe / "dist/agency-europe-0.1.0.zip"
     entries = potres.sql("from entries where source = 'AGENCY'", archive)
     assert len(entries) == 447
     converted = potres.sql("from catalogue where mw_entry_id like 'AGENCY:%'", archive)
@@ -41,7 +41,7 @@ def test_the_tutorial(europe):
 
 @pytest.mark.xdist_group("tutorial")
 def test_a_release_holds_what_may_be_passed_on_and_nothing_else(europe, tmp_path, serve):
-    zipfile.ZipFile(europe / "dist/agency-0.1.0.zip").extractall(tmp_path)
+    zipfile.ZipFile(europe / "dist/agency-europe-0.1.0.zip").extractall(tmp_path)
     [database] = tmp_path.glob("*/potres.duckdb")
     public = "select distinct source from entries where file like '%downloads%'"
     assert set(potres.sql(public, database)["source"]) == OPEN_SOURCES
@@ -85,7 +85,7 @@ def test_a_release_holds_what_may_be_passed_on_and_nothing_else(europe, tmp_path
             re.findall(r"[\w-]+:[\w.-]+", gzip.decompress(b64decode(part)).decode())
         )
 
-    address = serve(lambda _: (200, (europe / "dist/agency-0.1.0-events.zip").read_bytes()))
+    address = serve(lambda _: (200, (europe / "dist/agency-europe-0.1.0-events.zip").read_bytes()))
     albania = potres.events(country="AL", start=1950, min_mw=4.5, mainshocks=True, release=address)
     assert 0.8 < potres.estimate_recurrence(albania)["b_value"].item() < 1.3
     assert "(open Europe edition)" in potres.cite(albania)
